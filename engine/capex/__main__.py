@@ -1,0 +1,3 @@
+from capex._cli.main import main
+
+main()

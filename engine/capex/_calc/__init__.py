@@ -1,0 +1,1 @@
+"""From a checked plan to a result: price the items, move them to the basis, run the steps."""

@@ -1,0 +1,116 @@
+"""One pass through an estimate: the basis, then the items, then the steps."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from capex import display
+from capex._calc.basis import CostBasis
+from capex._calc.context import Context, Variation
+from capex._calc.item import Item
+from capex._calc.step import Step
+from capex._calc.totals import add_up
+from capex._estimate.chain import ends_of, is_idle
+from capex._estimate.load import Estimate
+from capex._estimate.ranges import BASIS
+from capex._problems import InputError, Problems
+from capex._values import Value
+from capex._working import Row
+
+# Below this many items each is priced alone, which keeps its working free of lines that only its neighbours need.
+BATCH_FROM = 300
+MAX_FAULTS = 1000
+
+
+@dataclass
+class Evaluation:
+    context: Context
+    items: list[Item]
+    steps: list[Step]
+    rows: list[Row]
+    totals: dict[str, Value]
+    scope: str
+
+    @property
+    def total(self) -> Value:
+        return self.totals[self.scope]
+
+
+def evaluate(estimate: Estimate, variation: Variation | None = None) -> Evaluation:
+    problems = Problems()
+    problems.add(*estimate._problems)
+    context = Context(estimate.library, variation or Variation())
+    with np.errstate(all="ignore"):
+        _set_basis(estimate, context, problems)
+        items = _price_items(estimate, context, problems)
+        rows: list[Row] = []
+        steps = _run_steps(estimate, context, items, rows, problems)
+        problems.raise_any()
+        ends = [step for step in steps if step._spec in ends_of(estimate._steps)]
+        totals, scope = add_up(context, items, ends, rows)
+    if scope == "mixed":
+        scopes = display.listed([display.scope(each) for each in totals if each != scope])
+        context.warn(
+            "mixed-scopes", f"the total adds {scopes} costs as they are; a step would bring them to one", "total"
+        )
+    return Evaluation(context, items, steps, rows, totals, scope)
+
+
+def _set_basis(estimate: Estimate, context: Context, problems: Problems) -> None:
+    """A faulty basis is reported, and a plain one stands in so that the items' faults are found too."""
+    if estimate._basis is not None:
+        with problems.at(estimate._place.child("basis")._replace(tag="basis")):
+            context.basis = CostBasis(context, context.variation.applied(BASIS, estimate._basis))
+            return
+    context.basis = CostBasis(context, {"date": 2023, "operating_hours": 8000, "inflation": 0})
+
+
+def _price_items(estimate: Estimate, context: Context, problems: Problems) -> list[Item]:
+    priced: list[Item] = []
+
+    def price(positions: list[int]) -> None:
+        item = Item(context, positions, [estimate._items[position] for position in positions])
+        try:
+            item._price()
+            priced.append(item)
+        except InputError as error:
+            if len(positions) == 1:
+                problems.add(*item._place.claim(error))
+            elif len(problems) < MAX_FAULTS:
+                price(positions[: len(positions) // 2])
+                price(positions[len(positions) // 2 :])
+
+    for positions in _batches(estimate, context.variation):
+        price(positions)
+    return priced
+
+
+def _batches(estimate: Estimate, variation: Variation) -> list[list[int]]:
+    specs = estimate._items
+    if len(specs) < BATCH_FROM:
+        return [[position] for position in range(len(specs))]
+    varied = {position for kind, position in variation.owners if kind == "item"}
+    taken_by = {position: step.number for step in estimate._steps[1:] for position in step.takes}
+    batches: dict[Any, list[int]] = {}
+    for position, spec in enumerate(specs):
+        alone = position in varied or not spec.kind.method.batches
+        batches.setdefault(position if alone else (spec.shape, taken_by.get(position)), []).append(position)
+    return list(batches.values())
+
+
+def _run_steps(
+    estimate: Estimate, context: Context, items: list[Item], rows: list[Row], problems: Problems
+) -> list[Step]:
+    """Steps run even when items have failed, to find their own faults."""
+    done: dict[int, Step] = {}
+    for spec in estimate._steps:
+        taken = set(spec.takes)
+        own = [item for item in items if item._positions[0] in taken]
+        if is_idle(spec) or (taken and not own) or any(earlier.number not in done for earlier in spec.follows):
+            continue
+        step = Step(context, spec, rows)
+        with problems.at(spec.place):
+            step._run(own, [done[earlier.number] for earlier in spec.follows])
+            done[spec.number] = step
+    return list(done.values())

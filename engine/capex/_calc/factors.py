@@ -1,0 +1,127 @@
+"""The material factor and the other factors of an entry, each recorded as F_name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from capex._calc.job import Job
+from capex._calc.sizing import read_input
+from capex._data.entry import Entry
+from capex._data.materials import CARBON_STEEL
+from capex._problems import InputError, about, suggest
+from capex._values import Value, exceeds, plain_name, symbol_for
+from capex.display import listed
+
+
+def record_material(job: Job, entry: Entry | None) -> None:
+    """Record F_material, relative to the material that the curve prices, unless no factor applies."""
+    written = job.get("material")
+    if job.has("material_factor"):
+        job.number("material_factor", symbol="F_material", label="material factor")
+        return
+    if written is None and not (entry and "materials" in entry.values):
+        return
+    materials = job._context.library._materials
+    table: Mapping[str, Any] = entry.values.get("materials", {}) if entry else {}
+    with about("material"):
+        if entry is None or ("cost" in job._table and not table):
+            materials.require_known(written)
+            return
+        base = entry.values.get("base_material")
+        match = materials.match(written, table or ({base: 1} if base else {})) if written else None
+        if written and not match:
+            materials.require_known(written, table)
+            _without_factor(job, entry, written, base)
+            return
+    if not table:
+        return
+    base_key = base_match.key if base and (base_match := materials.match(base, table)) else None
+    key = match.key if match else base_key
+    if key is None:
+        job.given("F_material", 1.0, "material factor", note="no material given: the curve's own")
+        return
+    note = match.note if match else f"no material given: {materials.name(key)}, the curve's own"
+    source = entry.file_of(("materials", key))
+    if base_key is None or table[base_key] == 1 or "combine" in entry.values:
+        record_factor(job, "F_material", "material factor", table[key], note, source)
+        return
+    record_factor(job, "M", "factor of the material", table[key], note, source)
+    base_source = entry.file_of(("materials", base_key))
+    record_factor(job, "M_base", "factor of the curve's own", table[base_key], materials.name(base_key), base_source)
+    job.calc("F_material", "M / M_base", "material factor")
+
+
+def _without_factor(job: Job, entry: Entry, written: str, base: str | None) -> None:
+    materials = job._context.library._materials
+    choices = list(entry.values.get("materials", ())) or ([base] if base else [])
+    if choices:
+        hint = f"It has {listed(choices, most=12)}. For another material, add material_factor."
+        raise InputError(f"{entry.id} has no factor for {materials.name(written)}", hint)
+    if set(materials.parts(written)) != {CARBON_STEEL}:
+        message = f"{entry.id} has no material factors, so {materials.name(written)} is priced as the usual material"
+        job.warn("not-priced", f"{message}; add material_factor")
+
+
+def record_factors(job: Job, entry: Entry | None) -> None:
+    for name, factor in (entry.values.get("factors", {}) if entry else {}).items():
+        symbol, own = f"F_{symbol_for(name)}", f"{symbol_for(name)}_factor"
+        label = f"{name.replace('_', ' ')} factor"
+        assert entry is not None
+        if job.has(own):
+            job.number(own, symbol=symbol, label=label)
+            job.get(name)
+        elif isinstance(factor, dict) and "options" in factor:
+            option = _option(job, name, factor)
+            job.given(symbol, float(factor["options"][option]), label, note=option, source=entry.file_of("factors"))
+            job.cite(factor, f"the {label}")
+        else:
+            record_factor(job, symbol, label, factor, "", entry.file_of(("factors", name)))
+    if job.has("pressure_factor") and not job.knows("F_pressure"):
+        job.number("pressure_factor", symbol="F_pressure", label="pressure factor")
+        job.get("pressure")
+
+
+def _option(job: Job, name: str, factor: Mapping[str, Any]) -> str:
+    written = job._table.get(name, factor.get("default"))
+    for option in factor["options"]:
+        if plain_name(option) == plain_name(str(written)):
+            return str(option)
+    message = f'unknown {name} "{written}"' if written else f'"{name}" is missing'
+    raise InputError(message, suggest(written, factor["options"]), name)
+
+
+def record_factor(job: Job, symbol: str, label: str, factor: Any, note: str, source: str) -> Value:
+    """Record a factor that is a number, a formula, bands or points."""
+    if not isinstance(factor, dict):
+        return job.given(symbol, float(factor), label, note=note, source=source)
+    base = float(factor.get("base", 1))
+    spec = factor.get("input", {})
+    name = spec.get("name", "")
+    if name and not job.knows(name) and not job.has(name) and "default" not in spec:
+        return job.given(symbol, base, label, note=f"no {name.replace('_', ' ')} given: the base condition")
+    if name:
+        x = _input(job, name, spec)
+        rows = np.array(factor.get("steps") or factor.get("points") or [], dtype=float)
+        limits = {"max": rows[-1, 0]} | spec if len(rows) else spec
+        done = "the nearest factor is used" if len(rows) else "its formula is extrapolated"
+        job.check_range(name, x, limits, done)
+    if "formula" in factor:
+        value = job.calc(symbol, factor["formula"], label, note=note)
+    else:
+        if "steps" in factor:
+            value = rows[sum((1 * exceeds(x, limit) for limit in rows[:-1, 0]), start=0), 1]
+        else:
+            value = np.interp(x, rows[:, 0], rows[:, 1]) if "points" in factor else float(factor["value"])
+        value = job.given(
+            symbol, value, label, note=note or (f"by {name.replace('_', ' ')}" if name else ""), source=source
+        )
+    job.cite(factor, f"the {label}", when=True if "value" in factor else value != base)
+    return value
+
+
+def _input(job: Job, name: str, spec: Mapping[str, Any]) -> Value:
+    """A size is taken as the curve took it, for each parallel unit."""
+    if job.knows(name) and spec.get("unit") in (None, job._rows[job._symbols[name]].unit):
+        return job.value(name)
+    return read_input(job, name, name, spec)

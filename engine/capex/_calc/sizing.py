@@ -1,0 +1,101 @@
+"""The sizes of an entry: read, derived from other measurements, and brought into the curve's range."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from capex._calc.job import Job
+from capex._input.units import convert
+from capex._problems import InputError
+from capex._values import Amount, Table, Value, anywhere, exceeds
+from capex.display import listed, number
+
+_DISAGREEMENT = 1.25
+_EXTRAPOLATED = "the curve is extrapolated"
+
+
+def read_sizes(job: Job, sizes: Mapping[str, Table]) -> None:
+    """Record each size under its name, and a lone size also as S. Parallel units are recorded as `units`."""
+    for position, (name, size) in enumerate(sizes.items()):
+        key = "size" if len(sizes) == 1 and not job.has(name) else name
+        if key != "size" and len(sizes) == 1 and job.has("size"):
+            raise InputError(f"both size and {name} are given", "Keep one of them.", name)
+        if job.has(key) or "derive" not in size:
+            read_input(job, key, name, size)
+            _compare_with_derived(job, key, name, size)
+        else:
+            _derive(job, key, name, size)
+        fit_range(job, key, name, size, size.get("split", "never" if position else "size"))
+        if len(sizes) == 1:
+            job._symbols["S"] = job._symbols["size"] = job._symbols[name]
+
+
+def read_input(job: Job, key: str, symbol: str, spec: Mapping[str, Any]) -> Value:
+    unit, label = spec.get("unit", ""), spec.get("label", spec.get("name", symbol).replace("_", " "))
+    if not job.has(key):
+        if "default" in spec:
+            return job.given(symbol, float(spec["default"]), label, unit=unit, note="the default")
+        raise InputError(f'"{key}" is missing', f'Give the {label}, as in {key} = "{_example(spec)} {unit}".', key)
+    if not unit:
+        return job.number(key, symbol=symbol, label=label)
+    return job.quantity(key, unit, symbol=symbol, label=label, difference=spec.get("difference", False))
+
+
+def _example(spec: Mapping[str, Any]) -> str:
+    low, high = max(spec.get("min", 1), 1e-3), spec.get("max", 100)
+    return f"{float(f'{(low * max(high, low)) ** 0.5:.1g}'):g}"
+
+
+def _derive(job: Job, key: str, name: str, size: Table) -> Value:
+    derive = size["derive"]
+    needed = [each for each, spec in derive["inputs"].items() if "default" not in spec]
+    label, unit = size.get("label", name), size.get("unit", "")
+    if missing := [each for each in needed if not job.has(each)]:
+        hint = f'Give the {label}, as in {key} = "{_example(size)} {unit}"; or give {listed(needed)}.'
+        absent = key if missing == needed else missing[0]
+        raise InputError(f'"{absent}" is missing', hint, absent)
+    for each, spec in derive["inputs"].items():
+        value = read_input(job, each, each, spec)
+        outside = exceeds(spec.get("min", -1e300), value) | exceeds(value, spec.get("max", 1e300))
+        job.refuse(f"the {label} cannot be worked out at this {each}", f"Give it as {key}.", key=each, when=outside)
+    for symbol, formula in derive.get("let", {}).items():
+        job.calc(symbol, formula)
+    value = job.calc(name, derive["formula"], label, unit=derive["unit"], note=derive.get("note", ""))
+    job.refuse(f"the {label} that these measurements give is not above zero", when=np.logical_not(value > 0))
+    if derive["unit"] != unit:
+        value = job.calc(name, f"{name} * {convert(Amount(1.0, derive['unit']), unit):.12g}", label, unit=unit)
+    return value
+
+
+def _compare_with_derived(job: Job, key: str, name: str, size: Table) -> None:
+    if "derive" not in size or not all(job.has(each) for each in size["derive"]["inputs"]):
+        return
+    scratch = Job(job._context, job._owner, job._table, job._place, job._tags)
+    try:
+        ratio = _derive(scratch, key, name, size) / job.value(name)
+    except InputError:
+        return
+    measurements = listed(list(size["derive"]["inputs"]))
+    job.warn(
+        "inconsistent-size",
+        lambda at: f"{key} is used, though the {measurements} would make it {number(at(ratio), 2)} times as large",
+        when=(ratio > _DISAGREEMENT) | (ratio < 1 / _DISAGREEMENT),
+    )
+
+
+def fit_range(job: Job, key: str, name: str, size: Mapping[str, Any], split: str) -> None:
+    value, unit = job.value(name), size.get("unit", "")
+    if job._out_of_range == "extrapolate":
+        job.check_range(key, value, size, _EXTRAPOLATED)
+        return
+    if job.knows("units"):
+        split = "never"
+    larger = _EXTRAPOLATED if split == "never" else "priced as the fewest equal parallel units"
+    below, above = job.check_range(key, value, size, larger, if_below="priced as the smallest size")
+    if anywhere(above) and split != "never":
+        ratio = f"{name} / {size['max']!r}"
+        job.calc("units", f"ceil(({ratio})^2)" if split == "diameter" else f"ceil({ratio})", "parallel units")
+        job.calc(name, f"{name} / sqrt(units)" if split == "diameter" else f"{name} / units", "of each unit", unit=unit)
+    if anywhere(below):
+        job.calc(name, f"max({name}, {size['min']!r})", "at least the smallest size", unit=unit)

@@ -1,0 +1,45 @@
+"""Adding up the parts of a plant, or, where there is no step, its items."""
+
+from collections.abc import Sequence
+
+from capex import display
+from capex._calc.context import Context
+from capex._calc.item import Item
+from capex._calc.step import Step
+from capex._scopes import ITEM_SCOPES, in_order
+from capex._values import Value, symbol_for
+from capex._working import Row
+
+
+def add_up(
+    context: Context, items: Sequence[Item], ends: Sequence[Step], rows: list[Row]
+) -> tuple[dict[str, Value], str]:
+    """The totals by scope, and the scope of the last."""
+    totals: dict[str, Value] = {}
+    for scope in ITEM_SCOPES:
+        if having := [item for item in items if scope in item._costs]:
+            totals[scope] = sum((item._summed(item._costs[scope]) for item in having), start=0.0)
+    if ends:
+        scope, parts = ends[0].scope, [end._totals[end.scope] for end in ends]
+        for name in ends[0]._totals:
+            if name != "purchased" and all(name in end._totals for end in ends):
+                totals[name] = sum((rows[end._totals[name]].value for end in ends), start=0.0)
+    else:
+        scopes = in_order({item.scope for item in items})
+        scope, parts = scopes[0] if len(scopes) == 1 else "mixed", []
+        for each in scopes:
+            for item in items:
+                if item.scope == each:
+                    item._weights[len(rows)] = 1.0
+            parts.append(len(rows))
+            label = f"{display.scope(each)} equipment"
+            rows.append(
+                Row(each, totals[each], label, context.basis.currency, note="the sum of the items", role="line")
+            )
+        totals[scope] = sum((rows[part].value for part in parts), start=0.0)
+    if len(parts) > 1 or not ends:
+        uses = tuple((f"part_{n}", part) for n, part in enumerate(parts, 1))
+        formula = " + ".join(symbol for symbol, _ in uses)
+        label = display.scope(scope) if ends else "total"
+        rows.append(Row(symbol_for(label), totals[scope], label, context.basis.currency, formula, uses, role="total"))
+    return totals, scope

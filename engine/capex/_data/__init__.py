@@ -1,0 +1,1 @@
+"""Catalogs and the reference data in them."""

@@ -1,0 +1,108 @@
+"""Filling in an entry: its shared tables, its catalog's defaults, and the entry that it extends."""
+
+from collections.abc import Callable
+from typing import Any
+
+from capex._data.catalogs import Catalogs, Raw
+from capex._data.entry import Entry
+from capex._problems import InputError, KeyPath, Place, about
+from capex._values import Table
+
+MAX_CHAIN = 20
+MAX_VALUES = 100_000
+
+_PROSE = {"description", "note", "source", "name", "label", "excludes"}
+_WHEN = {"date", "index_value"}
+
+
+def fill_in(
+    raw: Raw, catalogs: Catalogs, schema_for: Callable[[Table], Table], descendants: tuple[str, ...] = ()
+) -> Entry:
+    try:
+        return _fill_in(raw, catalogs, schema_for, descendants)
+    except InputError as error:
+        raise InputError(raw.place.claim(error)) from None
+
+
+def _fill_in(raw: Raw, catalogs: Catalogs, schema_for: Callable[[Table], Table], descendants: tuple[str, ...]) -> Entry:
+    if not isinstance(raw.values, dict):
+        raise InputError("an entry must be a table of keys")
+    section, home = str(raw.place.path[0]), raw.header["name"]
+    origins: dict[KeyPath, str] = {}
+    values: Table = _with_shared(raw.values, (), raw.place, home, catalogs, origins, [0])
+    parent_name = values.pop("extends", None)
+    if parent_name is None:
+        known = schema_for(values)["properties"]
+        skip = {"name", "description"} | (_WHEN if values.keys() & _WHEN else set())
+        defaults = {key: value for key, value in raw.header.items() if key in known and key not in skip}
+        return Entry(raw.id, defaults | values, raw.place, origins)
+
+    chain = (*descendants, raw.id)
+    with about("extends"):
+        parent_raw = catalogs.find(section, str(parent_name), home)
+        if parent_raw.id in chain:
+            raise InputError(f"a cycle: {' → '.join([*chain, parent_raw.id])}", "An entry cannot extend itself.")
+        if len(chain) > MAX_CHAIN:
+            raise InputError(f"more than {MAX_CHAIN} entries extend one another")
+    parent = fill_in(parent_raw, catalogs, schema_for, chain)
+    merged = _merge(_inherited(parent, values), values)
+    _require_basis(values, raw.header, parent, schema_for(merged)["properties"])
+    if all(isinstance(each.get("multiplier"), int | float) for each in (values, parent.values)):
+        merged["multiplier"] = values["multiplier"] * parent.values["multiplier"]
+        origins["multiplier",] = f"{raw.place.source.name} and {parent.file_of('multiplier')}"
+    if parent.catalog != home:
+        own_source = values.get("source", raw.header.get("source", home))
+        merged["source"] = f"{own_source}; extends {parent.id}: {parent.values.get('source', parent.catalog)}"
+    return Entry(raw.id, merged, raw.place, {**parent._origins, **origins})
+
+
+def _inherited(parent: Entry, own: Table) -> Table:
+    # The parent's examples, variants and index value describe the parent alone.
+    dropped = {"examples", "by_material"} | (_WHEN if own.keys() & _WHEN else set())
+    values = {key: value for key, value in parent.values.items() if key not in dropped}
+    return values | ({"family": parent.family} if parent._place.path[0] == "equipment" else {})
+
+
+def _require_basis(own: Table, header: Table, parent: Entry, schemas: Table) -> None:
+    """New money in an extending entry might be at either catalog's basis, so the entry has to say."""
+    money = [key for key in own if schemas.get(key, {}).get("x-money")]
+    unsaid = [
+        key
+        for key in ("date", "currency")
+        if key in header and header[key] != parent.values.get(key) and key not in own
+        if key != "date" or "index_value" not in own
+    ]
+    if money and unsaid:
+        key = unsaid[0]
+        raise InputError(
+            f'"{money[0]}" is changed, but the entry does not say its {key}',
+            f"Add {key} = …: {parent.id} has {parent.values.get(key, 'none')}, this catalog {header[key]}.",
+            money[0],
+        )
+
+
+def _merge(base: Table, changes: Table) -> Table:
+    merged = dict(base)
+    for key, value in changes.items():
+        both_tables = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _merge(base[key], value) if both_tables else value
+    return merged
+
+
+def _with_shared(
+    value: Any, path: KeyPath, place: Place, home: str, catalogs: Catalogs, origins: dict[KeyPath, str], seen: list[int]
+) -> Any:
+    seen[0] += 1
+    if len(path) > MAX_CHAIN or seen[0] > MAX_VALUES:
+        raise InputError("shared tables refer to one another without end", "Remove the cycle.", path[:1])
+    if isinstance(value, str) and value.startswith("@") and path[-1] not in _PROSE:
+        with about(path):
+            shared = catalogs.find("shared", value[1:], home)
+        return _with_shared(shared.values, path, shared.place, shared.header["name"], catalogs, origins, seen)
+    if path:
+        origins[path] = place.source.name
+    if isinstance(value, dict):
+        return {k: _with_shared(v, (*path, k), place, home, catalogs, origins, seen) for k, v in value.items()}
+    if isinstance(value, list):
+        return [_with_shared(v, (*path, n), place, home, catalogs, origins, seen) for n, v in enumerate(value)]
+    return value

@@ -1,0 +1,151 @@
+"""The schemas of items, steps and entries, put together from the formats, the plugins and the entries."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from capex import keys
+from capex._data.entry import Entry
+from capex._input.schema import closed, definition, format_schema
+from capex._plugins import ItemMethod, Plugins, StepMethod
+from capex._values import Table, symbol_for
+
+CORE_SECTIONS = ("equipment", "material", "index", "rates", "location", "class", "workflow", "delivery")
+
+
+def sections(plugins: Plugins) -> dict[str, Table]:
+    found = {name: definition("catalog", name) for name in CORE_SECTIONS}
+    for method in (*plugins.items.values(), *plugins.steps.values()):
+        found |= method.sections
+    common = definition("catalog", "common")["properties"]
+    return {name: schema | {"properties": common | schema.get("properties", {})} for name, schema in found.items()}
+
+
+def equipment_schema(base: Table, method: ItemMethod, plugins: Plugins) -> Table:
+    properties = base["properties"] | dict(method.entry_keys)
+    for step in plugins.steps.values():
+        properties |= step.entry_keys
+    return closed(properties, ["method", *method.entry_required])
+
+
+def step_schema(method: StepMethod) -> Table:
+    base = definition("estimate", "step")["properties"]
+    return closed({"method": base["method"], **method.keys, **base}, ["method", *method.required])
+
+
+def item_schema(method: ItemMethod | None, entry: Entry | None, plugins: Plugins) -> Table:
+    """Keys of the item's own method and entry are marked "x-main", for forms to show first."""
+    properties: Table = definition("estimate", "item")["properties"]
+    for step in plugins.steps.values():
+        properties |= step.item_keys
+    if method is None:
+        return closed(properties, ["tag"]) | {"additionalProperties": True}
+    own = dict(method.keys)
+    if entry:
+        own |= _entry_keys(entry, properties) | dict(method.keys_for(entry) if method.keys_for else {})
+    for key, schema in own.items():
+        is_override = key.endswith("_factor") or (entry and key in entry.values and key != "size")
+        properties[key] = schema | ({} if is_override else {"x-main": True})
+    required = [key for key in method.required if not entry or key not in entry.values]
+    misplaced = {key: f"{key} belongs at the top of the file." for key in ("workflow", "catalogs", "equipment_list")}
+    return closed(properties, ["tag", *required]) | {"x-misplaced": misplaced}
+
+
+def _entry_keys(entry: Entry, common: Table) -> Table:
+    found: Table = {}
+    for name, size in entry.sizes.items():
+        if len(entry.sizes) == 1:
+            found["size"] = measurement(size, name)
+        found[name] = measurement(size, name) | ({"x-alias": "size"} if name != "size" and "size" in found else {})
+        for key, each in size.get("derive", {}).get("inputs", {}).items():
+            found.setdefault(key, measurement(each, key))
+        for key in size.get("derive", {}).get("ignores", ()):
+            found.setdefault(key, keys.quantity("Not used in the price.", "m") | {"x-alias": ""})
+    factors = entry.values.get("factors", {})
+    for name, factor in [*factors.items(), *entry.values.get("materials", {}).items()]:
+        if isinstance(factor, dict) and "options" in factor:
+            usual = f"; {factor['default']} when absent" if "default" in factor else ""
+            found[name] = keys.text(f"The {name}{usual}.") | {"examples": list(factor["options"])}
+        elif isinstance(factor, dict) and "input" in factor and factor["input"]["name"] not in ("quantity", "S"):
+            found.setdefault(factor["input"]["name"], measurement(factor["input"], factor["input"]["name"]))
+    for name in factors:
+        lowest = {"minimum": 0} if "combine" in entry.values else {}
+        found[f"{symbol_for(name)}_factor"] = keys.number(f"Your own {name} factor.", **lowest)
+    if materials := entry.values.get("materials"):
+        found["material"] = common["material"] | {"examples": [*materials]}
+    return found
+
+
+def measurement(size: Mapping[str, Any], name: str) -> Table:
+    unit = size.get("unit", "")
+    limits = [f"{word} {size[key]:,g}" for word, key in (("from", "min"), ("to", "max")) if key in size]
+    label = size.get("label", size.get("name", name).replace("_", " "))
+    description = f"The {label}{', ' if limits else ', in' if unit else ''}{' '.join(limits)} {unit}".strip() + "."
+    if not unit:
+        return keys.number(description, minimum=0)
+    return keys.quantity(description, unit, difference=size.get("difference", False))
+
+
+def editor_schema(kind: str, plugins: Plugins) -> Table:
+    """One schema that stands alone, with every plugin's keys, for an editor to complete and check a file with."""
+    if kind == "result":
+        return format_schema(kind)
+    schema = {key: value for key, value in format_schema(kind).items() if key != "$defs"}
+    step = _by_method(definition("estimate", "step"), {name: step_schema(m) for name, m in plugins.steps.items()})
+    if kind == "catalog":
+        known = sections(plugins)
+        by_method = {name: equipment_schema(known["equipment"], m, plugins) for name, m in plugins.items.items()}
+        known["equipment"] = _by_method(known["equipment"], by_method)
+        tables = {name: {"type": "object", "additionalProperties": _or_shared(each)} for name, each in known.items()}
+        header = {"catalog": definition("catalog", "header")}
+        return schema | {"properties": schema["properties"] | header | tables, "additionalProperties": False}
+
+    items = {name: item_schema(method, None, plugins) for name, method in plugins.items.items()}
+    item = item_schema(None, None, plugins)
+    for each in items.values():
+        item["properties"] = each["properties"] | item["properties"]
+    for name, unit in (("size", None), ("diameter", "m"), ("length", "m")):
+        item["properties"][name] = keys.quantity(f"The {name}, with its unit.", unit)
+    item["properties"]["method"] = keys.choice("The item method, when there is no type.", items)
+    # The keys of a typed item depend on its entry, so only an item without a type is closed.
+    item |= {"if": {"required": ["type"]}, "else": _by_method(item, items)}
+    properties = schema["properties"] | {name: definition("estimate", name) for name in ("equipment_list", "risk")}
+    properties["basis"] = _or_range(definition("estimate", "basis"))
+    for name, each in (("equipment", item), ("step", step)):
+        properties[name] = properties[name] | {"items": _or_range(each)}
+    return schema | {"properties": properties, "$defs": {"range": definition("estimate", "range")}}
+
+
+def _by_method(base: Table, by_name: Mapping[str, Table]) -> Table:
+    branches = [
+        {"if": {"properties": {"method": {"const": name}}, "required": ["method"]}, "then": schema}
+        for name, schema in by_name.items()
+    ]
+    method = keys.choice(base["properties"]["method"]["description"], by_name)
+    return {"type": "object", "properties": base["properties"] | {"method": method}, "allOf": branches}
+
+
+def _or_range(node: Any) -> Any:
+    if isinstance(node, list):
+        return [_or_range(each) for each in node]
+    if not isinstance(node, dict):
+        return node
+    kind, declared = node.get("x-kind"), node.get("type")
+    inner = {key: _or_range(value) for key, value in node.items()}
+    numeric = declared in ("number", "integer") or (isinstance(declared, list) and "number" in declared)
+    if kind in ("quantity", "money", "share") or numeric:
+        return {"description": node.get("description", ""), "anyOf": [inner, {"$ref": "#/$defs/range"}]}
+    return inner
+
+
+def _or_shared(node: Any) -> Any:
+    """Any table may be "@name", and an entry that extends another need not repeat its keys."""
+    if isinstance(node, list):
+        return [_or_shared(each) for each in node]
+    if not isinstance(node, dict):
+        return node
+    inner = {key: value if key == "if" else _or_shared(value) for key, value in node.items() if key != "required"}
+    declared = node.get("type")
+    types = [declared] if isinstance(declared, str) else declared if isinstance(declared, list) else []
+    if {"object", "array"} & set(types) and "string" not in types:
+        return inner | {"type": [*types, "string"], "pattern": "^@"}
+    return inner

@@ -1,0 +1,1 @@
+"""From an estimate file to a checked plan: read, validate, resolve."""

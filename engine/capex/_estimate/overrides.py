@@ -1,0 +1,82 @@
+"""Changes to an estimate by name, as in "E-101.size" or "basis.date": scenarios and --set."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from capex._estimate.ranges import is_range
+from capex._problems import InputError, KeyPath, Place, suggest
+from capex._values import Table
+
+Rows = list[tuple[Table, Place]]
+
+_SETTINGS = ("basis", "parameters", "risk", "title", "workflow", "default_catalog", "equipment_list")
+_HINT = 'Name a value as "E-101.size", "basis.date", "step.1.factor", "step.lang.plant" or "parameters.plant".'
+
+
+def in_order(overrides: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """The date comes first, as it clears an index value that was set before it."""
+    return sorted(_flattened(overrides), key=lambda change: change[0] != "basis.date")
+
+
+def _flattened(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """TOML reads an unquoted E-101.size as nested tables."""
+    for key, value in overrides.items():
+        if isinstance(value, dict) and not is_range(value):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def is_setting(name: str) -> bool:
+    return name.partition(".")[0] in _SETTINGS
+
+
+def with_setting(data: Table, name: str, value: Any) -> Table:
+    if name.startswith("equipment_list.") and isinstance(data.get("equipment_list"), str):
+        data = data | {"equipment_list": {"file": data["equipment_list"]}}
+    data = with_value(data, tuple(name.split(".")), value)
+    if name == "workflow":
+        data.pop("step", None)
+    # A new date with the old index value would change nothing but the label.
+    if name == "basis.date":
+        data["basis"].pop("index_value", None)
+    return data
+
+
+def find_target(
+    name: str, items: Sequence[tuple[Table, Place]], steps: Sequence[tuple[Table, Place]]
+) -> tuple[str, int, KeyPath]:
+    """Whether a name means an item or a step, which one, and the key in it."""
+    if name.startswith("step."):
+        which, *path = name.split(".")[1:]
+        found = [n for n, (step, _) in enumerate(steps) if which in (str(n + 1), step.get("method"))]
+        if len(found) != 1 or not path:
+            names = [f"step.{n + 1} ({step.get('method')})" for n, (step, _) in enumerate(steps)]
+            raise InputError(f'"{name}" does not name a key of one step', f"The steps: {', '.join(names) or 'none'}.")
+        return "step", found[0], tuple(path)
+    rest = name.removeprefix("equipment.")
+    found = [n for n, (_, place) in enumerate(items) if rest.startswith(f"{place.tag}.")]
+    if not found:
+        close = suggest(rest.rpartition(".")[0], [place.tag for _, place in items[:5000]])
+        raise InputError(f'"{name}" names no item, step or setting', close if close.startswith("Did") else _HINT)
+    best = max(found, key=lambda n: len(items[n][1].tag))
+    return "item", best, tuple(rest[len(items[best][1].tag) + 1 :].split("."))
+
+
+def with_value(container: Any, path: KeyPath, value: Any) -> Any:
+    """A copy with one value changed. A list's element is named by its number, from 1, or by its name."""
+    if not path:
+        return value
+    key, rest = path[0], path[1:]
+    if isinstance(container, list):
+        position = position_in(container, key)
+        return [with_value(each, rest, value) if n == position else each for n, each in enumerate(container)]
+    table = dict(container) if isinstance(container, dict) else {}
+    return table | {key: with_value(table.get(key), rest, value)}
+
+
+def position_in(elements: list[Any], key: str | int) -> int:
+    for position, element in enumerate(elements):
+        if key in (position, str(position + 1)) or (isinstance(element, dict) and element.get("name") == key):
+            return position
+    raise InputError(f'the list has no element "{key}"', f"Give its name, or its number from 1 to {len(elements)}.")

@@ -1,0 +1,49 @@
+"""A named workflow, turned into steps with its parameters filled in."""
+
+from typing import Any
+
+from capex._library import Library
+from capex._problems import InputError, Place, Problems, about, suggest
+from capex._values import Table
+from capex.display import listed
+
+_LEFT_OUT = object()
+
+
+def workflow_steps(name: str, given: Table, library: Library, place: Place) -> list[tuple[Table, Place]]:
+    with about("workflow"):
+        entry = library.entry(name, "workflow")
+    declared = {
+        key: spec if isinstance(spec, dict) else {"default": spec}
+        for key, spec in entry.values.get("parameters", {}).items()
+    }
+    problems = Problems()
+    for key in given.keys() - declared.keys():
+        hint = suggest(key, declared) or "It takes none."
+        problems.add(place.problem(f'the workflow {entry.id} has no parameter "{key}"', hint, ("parameters", key)))
+    values = {key: given.get(key, spec.get("default", _LEFT_OUT)) for key, spec in declared.items()}
+    for key, spec in declared.items():
+        choices = [str(choice) for choice in spec.get("choices", ())]
+        if values[key] is _LEFT_OUT:
+            if not spec.get("optional"):
+                one_of = f" One of: {listed(choices, 'or')}." if choices else ""
+                hint = f"Add {key} = … under [parameters]. {spec.get('description', '')}{one_of}"
+                problems.add(place.problem(f'the workflow {entry.id} needs "{key}"', hint, ("parameters", key)))
+        elif choices and values[key] not in spec["choices"]:
+            message = f'the parameter {key} cannot be "{values[key]}"'
+            problems.add(place.problem(message, suggest(values[key], choices), ("parameters", key)))
+    problems.raise_any()
+
+    def filled(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: new for key, each in value.items() if (new := filled(each)) is not _LEFT_OUT}
+        if isinstance(value, list):
+            return [new for each in value if (new := filled(each)) is not _LEFT_OUT]
+        if isinstance(value, str) and value.startswith("$") and value[1:].replace("-", "_").isidentifier():
+            if value[1:] not in values:
+                message = f'"{value}" is not one of the workflow\'s parameters'
+                raise InputError([entry._place.problem(message, suggest(value[1:], values), "step")])
+            return values[value[1:]]
+        return value
+
+    return [(filled(step), entry._place.child("step", n)) for n, step in enumerate(entry.values["step"])]

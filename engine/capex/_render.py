@@ -1,0 +1,35 @@
+"""A result in one of the output formats."""
+
+from dataclasses import replace
+
+from capex._analysis.risk import risk
+from capex._analysis.sensitivity import sensitivity
+from capex._estimate.load import Estimate
+from capex._library import Library
+from capex._plugins import blaming
+from capex._problems import InputError, suggest
+from capex._result import Notice, Result
+
+
+def render(result: Result, format: str, *, estimate: Estimate | None = None) -> str | bytes:
+    """The content of a file in that format.
+
+    Given the `estimate`, its plugins' formats are known too, and a report gets the analyses that the result lacks.
+    """
+    formats = (estimate.library if estimate else Library()).formats
+    if format not in formats:
+        raise InputError(f'unknown format "{format}"', suggest(format, formats))
+    if estimate and formats[format].analyses:
+        result = _with_analyses(result, estimate)
+    with blaming(f'the format "{format}"'):
+        return formats[format].render(result)
+
+
+def _with_analyses(result: Result, estimate: Estimate) -> Result:
+    if result.risk is None and (estimate.uncertain or estimate._risk.get("scatter")):
+        try:
+            result = replace(risk(estimate), tornado=result.tornado)
+        except InputError as error:
+            notice = Notice("no-risk-analysis", f"the risk analysis is left out: {error.problems[0].message}", "risk")
+            result = replace(result, warnings=(*result.warnings, notice))
+    return result if result.tornado else replace(result, tornado=sensitivity(estimate).tornado)

@@ -1,0 +1,359 @@
+"""The result of an estimate: immutable data, and its JSON."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from html import escape
+from typing import Any, NamedTuple, NoReturn, TypeVar
+
+from capex import display
+from capex._scopes import in_order
+from capex._values import Amount, Table, Value
+from capex._working import Row, pick
+
+_K = TypeVar("_K")
+_V = TypeVar("_V")
+
+
+class Frozen(dict[_K, _V]):
+    """A dict that cannot be changed, and that can still be pickled and written as JSON."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("a result cannot be changed")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning. `where` is a tag, a step, a file or "basis"."""
+
+    code: str
+    message: str
+    where: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """One line of a working; a remark if it has no symbol.
+
+    `uses` gives, for each symbol of the formula, its position in the same working. `role` is "line" or "total" in the
+    build-up of the total, "index" for the index at the basis, and otherwise empty.
+    """
+
+    symbol: str
+    value: float
+    label: str
+    unit: str
+    formula: str
+    substituted: str
+    uses: Mapping[str, int]
+    note: str
+    source: str
+    role: str
+    step: int
+
+    def __str__(self) -> str:
+        """The figure as one would write it by hand."""
+        if not self.symbol:
+            return self.note
+        shown = display.number(self.value, 5 if self.formula else 8)
+        forms = dict.fromkeys(filter(None, (self.symbol, self.formula, self.substituted, shown)))
+        return f"{' = '.join(forms).replace(' * ', ' × ')} {self.unit}".strip()
+
+    @property
+    def about(self) -> str:
+        """What the figure is, and where it came from."""
+        if not self.symbol:
+            return ""
+        label = "" if self.label.replace(" ", "_") == self.symbol else self.label
+        return "; ".join(filter(None, (label, self.note, self.source and f"from {self.source}")))
+
+
+_SYMBOL = re.compile(r"(?<![\w.])[A-Za-z_]\w*")
+
+
+def figures(rows: tuple[Row, ...], position: int = 0) -> tuple[Figure, ...]:
+    values = [pick(row.value, position) for row in rows]
+
+    def figure(row: Row, value: float) -> Figure:
+        uses = Frozen(row.uses)
+
+        def shown(found: re.Match[str]) -> str:
+            if found[0] not in uses:
+                return found[0]
+            used = values[uses[found[0]]]
+            text = display.number(used, 5 if rows[uses[found[0]]].formula else 8)
+            return f"({text})" if used < 0 else text
+
+        entered = f"given as {amount_text(row.entered, position)}" if row.entered else ""
+        note = "; ".join(filter(None, (entered, row.note)))
+        worked = _SYMBOL.sub(shown, row.formula)
+        return Figure(
+            row.symbol, value, row.label, row.unit, row.formula, worked, uses, note, row.source, row.role, row.step
+        )
+
+    return tuple(map(figure, rows, values))
+
+
+def amount_text(amount: Amount, position: int = 0) -> str:
+    return f"{display.number(pick(amount.value, position), 8)} {amount.unit}"
+
+
+@dataclass(frozen=True, slots=True)
+class Pricing:
+    """An item's cost at its own scope is unit_price × factor × quantity × the basis index / index × conversion.
+
+    `conversion` holds currency and location. `weights` say what multiple of that cost enters each sum over items,
+    by the sum's position in the result's working.
+    """
+
+    unit_price: float
+    currency: str
+    factor: float
+    index: float
+    conversion: float
+    weights: Mapping[int, float]
+
+
+class Batch(NamedTuple):
+    """What the items priced together share; each takes its own row of the arrays."""
+
+    rows: tuple[Row, ...]
+    inputs: Table
+    sizes: tuple[str, ...]
+    currency: str
+    parts: tuple[Value, Value, Value, Value]
+    weights: Mapping[int, Value]
+    source: str
+
+
+@dataclass(frozen=True, slots=True)
+class ItemResult:
+    """An item. Its `costs` are at the basis and cover its whole quantity."""
+
+    tag: str
+    description: str
+    area: str
+    family: str
+    type: str
+    method: str
+    quantity: int
+    scope: str
+    costs: Mapping[str, float]
+    _batch: Batch = field(repr=False, compare=False)
+    _row: int = field(repr=False, compare=False)
+
+    @property
+    def cost(self) -> float:
+        """The cost at the item's own scope."""
+        return self.costs[self.scope]
+
+    @property
+    def inputs(self) -> Mapping[str, Any]:
+        """The keys that it was priced from."""
+        return Frozen(
+            {k: amount_text(v, self._row) if isinstance(v, Amount) else v for k, v in self._batch.inputs.items()}
+        )
+
+    @property
+    def size(self) -> str:
+        sizes = (self._batch.inputs[key] for key in self._batch.sizes)
+        return " × ".join(amount_text(size, self._row) if isinstance(size, Amount) else str(size) for size in sizes)
+
+    @property
+    def material(self) -> str:
+        return str(self._batch.inputs.get("material", ""))
+
+    @property
+    def source(self) -> str:
+        return self._batch.source
+
+    @property
+    def working(self) -> tuple[Figure, ...]:
+        return figures(self._batch.rows, self._row)
+
+    @property
+    def pricing(self) -> Pricing:
+        price, factor, index, conversion = (pick(part, self._row) for part in self._batch.parts)
+        weights = Frozen({position: pick(weight, self._row) for position, weight in self._batch.weights.items()})
+        return Pricing(price, self._batch.currency, factor, index, conversion, weights)
+
+
+@dataclass(frozen=True, slots=True)
+class Basis:
+    currency: str
+    date: str | None
+    index: str
+    index_value: float
+    location: str | None
+
+    def __str__(self) -> str:
+        parts = (self.currency, self.date, f"{self.index} {display.number(self.index_value)}", self.location)
+        return ", ".join(part for part in parts if part)
+
+
+@dataclass(frozen=True, slots=True)
+class Accuracy:
+    """The range of the estimate's class: `low` to `high` at its widest."""
+
+    name: str
+    low: float
+    high: float
+    narrow_low: float
+    narrow_high: float
+    preparation_low: float | None
+    preparation_high: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Driver:
+    """An uncertain value, and its share of the variance of the total."""
+
+    name: str
+    share: float
+
+
+@dataclass(frozen=True, slots=True)
+class Risk:
+    """The spread of the total. `contingency` is what must be added to the total to reach `confidence` percent."""
+
+    draws: int
+    seed: int
+    correlation: float
+    mean: float
+    std: float
+    percentiles: Mapping[str, float]
+    confidence: float
+    contingency: float
+    drivers: tuple[Driver, ...]
+    curve: tuple[float, ...]
+    """The total at each whole percentile from 1 to 99."""
+    bin_edges: tuple[float, ...]
+    bin_counts: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Swing:
+    """One bar of a tornado: the total with one value at its low and at its high end."""
+
+    name: str
+    low_input: str
+    high_input: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """A priced estimate. Money is unrounded, at the basis."""
+
+    title: str
+    basis: Basis
+    total: float
+    total_scope: str
+    totals: Mapping[str, float]
+    range: Accuracy | None
+    items: tuple[ItemResult, ...]
+    steps: tuple[str, ...]
+    workflow: str
+    working: tuple[Figure, ...]
+    warnings: tuple[Notice, ...]
+    includes: tuple[str, ...]
+    excludes: tuple[str, ...]
+    sources: tuple[str, ...]
+    version: str
+    catalogs: Mapping[str, str]
+    """The digest of each catalog that was used."""
+    risk: Risk | None = None
+    tornado: tuple[Swing, ...] = ()
+
+    @property
+    def build_up(self) -> tuple[Figure, ...]:
+        """The lines that add up to the total, with the subtotals between them."""
+        return tuple(figure for figure in self.working if figure.role in ("line", "total"))
+
+    @property
+    def item_scopes(self) -> tuple[str, ...]:
+        """The scopes at which some item has a cost, narrowest first."""
+        return in_order({scope for item in self.items for scope in item.costs})
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One flat record for each item, as `pandas.DataFrame` takes them."""
+        scopes = self.item_scopes
+        return [
+            _labels(item) | {"size": item.size, "material": item.material} | {s: item.costs.get(s) for s in scopes}
+            for item in self.items
+        ]
+
+    def to_dict(self, *, working: bool = False) -> dict[str, Any]:
+        """The result as JSON data; with `working`, every figure behind it too."""
+        data: dict[str, Any] = {
+            "format": 1,
+            "title": self.title,
+            "total": self.total,
+            "total_scope": self.total_scope,
+            "totals": dict(self.totals),
+            "basis": asdict(self.basis),
+            **({"range": asdict(self.range)} if self.range else {}),
+            **(_plain(asdict(self.risk)) if self.risk else {}),
+            **({"tornado": [asdict(swing) for swing in self.tornado]} if self.tornado else {}),
+            "workflow": self.workflow or None,
+            "steps": list(self.steps),
+            "build_up": [{"name": line.label, "kind": line.role, "cost": line.value} for line in self.build_up],
+            "includes": list(self.includes),
+            "excludes": list(self.excludes),
+            "sources": list(self.sources),
+            "version": self.version,
+            "catalogs": dict(self.catalogs),
+            "warnings": [{"code": each.code, "message": each.message, "where": each.where} for each in self.warnings],
+            "items": [_labels(item) | {"costs": dict(item.costs)} for item in self.items],
+        }
+        if working:
+            workings = [self.working, *(item.working for item in self.items)]
+            for record, each in zip([data, *data["items"]], workings, strict=True):
+                record["working"] = [_plain(asdict(figure)) for figure in each]
+        return data
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        scopes = self.item_scopes
+        head = ["Tag", "Type", "Quantity", *map(display.scope, scopes)]
+        items = [
+            [item.tag, item.type or item.method, str(item.quantity)]
+            + [display.money(item.costs[scope]) if scope in item.costs else "" for scope in scopes]
+            for item in self.items[:50]
+        ]
+        more = [[f"and {len(self.items) - 50:,} more"]] if len(self.items) > 50 else []
+        summary = f"{self.title or 'Estimate'}: {display.money(self.total)} {display.scope(self.total_scope)}"
+        warnings = "".join(f"<li>{escape(f'{each.where}: {each.message}')}</li>" for each in self.warnings[:50])
+        lines = _html_table([[line.label, display.money(line.value)] for line in self.build_up])
+        equipment = _html_table([head, *items, *more]) if items else ""
+        return f"<p><b>{escape(summary)}</b> ({escape(str(self.basis))})</p>{lines}{equipment}<ul>{warnings}</ul>"
+
+
+def _html_table(rows: list[list[str]]) -> str:
+    cells = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows)
+    return f"<table>{''.join(f'<tr>{row}</tr>' for row in cells)}</table>"
+
+
+def _labels(item: ItemResult) -> dict[str, Any]:
+    return {
+        "tag": item.tag,
+        "description": item.description,
+        "area": item.area,
+        "family": item.family,
+        "type": item.type,
+        "method": item.method,
+        "quantity": item.quantity,
+        "scope": item.scope,
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items()}
+    return [_plain(each) for each in value] if isinstance(value, tuple) else value
