@@ -1,0 +1,1 @@
+"""The built-in methods and output formats. They use only what `capex` exports."""

@@ -1,0 +1,99 @@
+"""The stages and lines of a percent step: its own, or a named sheet's with the step's changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from capex import Entry, InputError, suggest
+
+
+@dataclass
+class Line:
+    """`key` is where the estimate or the sheet gives its percentage."""
+
+    name: str
+    key: tuple[str | int, ...]
+    of: list[str]
+    usual: Mapping[str, list[float]] = field(default_factory=dict)
+    doubt: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class Stage:
+    gives: str
+    lines: list[Line]
+
+
+def _names(of: str | list[str]) -> list[str]:
+    return [of] if isinstance(of, str) else list(of)
+
+
+def stages_of(options: Mapping[str, Any], sheet: Entry | None) -> list[Stage]:
+    if sheet is None:
+        for key in ("gives", "lines"):
+            if key not in options:
+                raise InputError(f'"{key}" is missing', 'Give gives and lines, or name a sheet = "…".', key)
+        if "plant" in options:
+            raise InputError("plant applies only to a sheet", 'Name a sheet = "…", or remove it.', "plant")
+        stages = [Stage(options["gives"], [])]
+    else:
+        stages = _sheet_stages(options, sheet)
+    seen: set[str] = set()
+    for position, written in enumerate(options.get("lines", ())):
+        if written["name"] in seen:
+            raise InputError(f'there are two lines named "{written["name"]}"', "Rename one.", ("lines", position))
+        seen.add(written["name"])
+        _apply(written, ("lines", position), stages, sheet)
+    return stages
+
+
+def _sheet_stages(options: Mapping[str, Any], sheet: Entry) -> list[Stage]:
+    totals = [stage["gives"] for stage in sheet.values["stage"]]
+    gives = options.get("gives", sheet.values.get("gives", totals[-1]))
+    if gives not in totals:
+        raise InputError(f'{sheet.id} does not give "{gives}"', suggest(gives, totals), "gives")
+    stages = []
+    for number, stage in enumerate(sheet.values["stage"][: totals.index(gives) + 1]):
+        lines = []
+        for position, line in enumerate(stage["lines"]):
+            key: tuple[str | int, ...] = ("stage", number, "lines", position, "percent")
+            plant = options.get("plant")
+            if isinstance(line["percent"], dict):
+                if plant not in line["percent"]:
+                    raise InputError(f"{sheet.id} needs plant", suggest(plant or "", line["percent"]), "plant")
+                key += (str(plant),)
+            doubt = {"status": next((each for each in ("recalled", "disputed") if plant in line.get(each, ())), "")}
+            lines.append(Line(line["name"], key, _names(line["of"]), line.get("usual", {}), doubt))
+        stages.append(Stage(stage["gives"], lines))
+    return stages
+
+
+def _apply(written: Mapping[str, Any], key: tuple[str | int, ...], stages: list[Stage], sheet: Entry | None) -> None:
+    """Change the sheet's line of that name, or add a new line to the last total."""
+    name = written["name"]
+    for stage in stages:
+        for line in stage.lines:
+            if line.name == name:
+                line.key, line.doubt = (*key, "percent"), {}
+                line.of = _names(written.get("of", line.of))
+                later = [each for each in stages[stages.index(stage) + 1 :] if each.gives in line.of]
+                if later:
+                    stage.lines.remove(line)
+                    later[-1].lines.append(line)
+                return
+    everywhere = (
+        {line["name"]: stage["gives"] for stage in sheet.values["stage"] for line in stage["lines"]} if sheet else {}
+    )
+    if name in everywhere:
+        message = f'the line "{name}" belongs to {everywhere[name]}, which this step does not reach'
+        raise InputError(message, f'Add gives = "{everywhere[name]}".', key)
+    close = suggest(name, everywhere)
+    if "of" not in written:
+        message = (
+            f'the sheet has no line "{name}"' if sheet else f'the line "{name}" does not say what it is a share of'
+        )
+        raise InputError(message, f'{close} A new line needs of = "…".'.strip(), key)
+    if close.startswith("Did"):
+        message = f'the line "{name}" would be added beside one of nearly that name'
+        raise InputError(message, f"{close} To add a new line, give it a different name.", key)
+    stages[-1].lines.append(Line(name, (*key, "percent"), _names(written["of"])))

@@ -1,0 +1,25 @@
+"""A known price: a vendor's quote, or a reading from a chart."""
+
+from capex import Item, ItemMethod, Value, hook, keys
+
+
+def price(item: Item) -> Value:
+    item.origin = item.known_cost(symbol="C_base", label="price of one")
+    return item.value("C_base")
+
+
+@hook
+def capex_methods() -> list[ItemMethod]:
+    cost = keys.known_cost('The price of one unit, as in "55000 USD".')
+    return [
+        ItemMethod(
+            "quote",
+            "A known price: a vendor's quote or a chart reading.",
+            price,
+            keys=cost | {"size": keys.quantity("The size, for the record.")},
+            required=["cost"],
+            entry_keys={"cost": keys.coefficient("A fixed price.", cost["cost"])},
+            best_class=1,
+            batches=True,
+        )
+    ]
