@@ -1,0 +1,1 @@
+"""Equipment lists and other tables, from CSV files and workbooks."""

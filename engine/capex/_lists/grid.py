@@ -1,0 +1,70 @@
+"""A sheet or a CSV file as rows of cells, and the limits on its size."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from capex._problems import InputError
+
+MAX_FILE_MIB = 100
+MAX_UNPACKED_MIB = 400
+MAX_ROWS = 500_000
+MAX_COLUMNS = 256
+
+
+class Unreadable(NamedTuple):
+    """A cell that holds an error, or a formula with no saved value."""
+
+    why: str
+
+
+Cell = str | float | Unreadable
+
+
+@dataclass
+class Grid:
+    """`rows` are those that hold anything, by their number in the file. Text is trimmed; an empty cell is ""."""
+
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    sheet: str = ""
+    separator: str = ""
+    copied: set[tuple[int, int]] = field(default_factory=set)
+    """The row and column of cells that take their value from a merged cell above."""
+    hidden: list[int] = field(default_factory=list)
+
+    def add(self, number: int, cells: list[Cell]) -> None:
+        if cells.count("") == len(cells):
+            return
+        if len(cells) > MAX_COLUMNS:
+            if any(cell != "" for cell in cells[MAX_COLUMNS:]):
+                raise InputError(f"row {number} has more than the limit of {MAX_COLUMNS} columns")
+            cells = cells[:MAX_COLUMNS]
+        self.rows[number] = cells
+        require_row_limit(len(self.rows))
+
+    def merge(self, top: int, bottom: int, column: int) -> None:
+        """A cell merged down over several rows holds for each of them."""
+        first = self.rows.get(top, [])
+        if column >= len(first) or first[column] == "":
+            return
+        for number in range(top + 1, min(bottom, top + 10_000) + 1):
+            if (cells := self.rows.get(number)) is not None:
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = first[column]
+                self.copied.add((number, column))
+
+
+def require_row_limit(count: int) -> None:
+    # The header and any title rows are not held against a list of exactly the limit.
+    if count > MAX_ROWS + 100:
+        raise InputError(f"has more than the limit of {MAX_ROWS:,} rows", "Split it into smaller files.")
+
+
+def tidy(text: str) -> str:
+    """Without the invisible characters that copying from documents leaves."""
+    if text.isascii():
+        return text.strip()
+    return text.replace("\xa0", " ").replace("\u202f", " ").replace("\u200b", "").replace("\ufeff", "").strip()
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -1,0 +1,254 @@
+"""The one reader of tables: finds the sheet, the header and the rows, and reports what it passes over."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from capex._input.files import read_bytes
+from capex._lists import cells as values
+from capex._lists.delimited import read_delimited
+from capex._lists.grid import MAX_FILE_MIB, Cell, Grid, column_letters
+from capex._lists.headers import MEASURED, Column, bare_unit, header_score, is_unit, misspelling_of, read_columns
+from capex._lists.workbooks import is_workbook, open_workbook, reading_workbook
+from capex._problems import InputError, KeyPath, Place, Problems, suggest
+from capex._result import Notice
+from capex._values import plain_name
+from capex.display import listed
+
+_TOTAL = re.compile(r"(?:.*\b)?(?:(?:sub|grand)?[- ]?totals?|sum|summe|gesamt)\b", re.IGNORECASE)
+_TAG = re.compile(r"(?!AREA|UNIT|REV|PAGE|NOTE)(?:\d+-)?[A-Z]{1,4}[-_ ]?\d+")
+
+
+class Listing:
+    """A table in a CSV file or a workbook. `options` are those of `equipment_list`."""
+
+    def __init__(self, path: Path, options: Mapping[str, Any], notices: list[Notice]) -> None:
+        self.name = str(path)
+        self.columns: list[Column] = []
+        self._notices = notices
+        self._map: Mapping[str, str] = options.get("columns", {})
+        self._skipped: list[tuple[int, str]] = []
+        self._grid = Grid()
+        content = read_bytes(path, MAX_FILE_MIB)
+        try:
+            self._grid = self._read(content, options)
+            self._header = self._find_header()
+            self._read_units_row()
+            self._decide_decimals(options.get("decimal"))
+        except InputError as error:
+            where = f"sheet {self._grid.sheet}" if self._grid.sheet else ""
+            raise InputError(p if p.file else replace(p, file=self.name, cell=where) for p in error.problems) from None
+
+    def locate(self, path: KeyPath) -> tuple[int | None, str]:
+        """A path is ("equipment_list", row, key or column)."""
+        if len(path) < 2 or not isinstance(path[1], int):
+            return None, ""
+        row, key = path[1], path[2] if len(path) > 2 else None
+        filled = [
+            c
+            for c in self.columns
+            if c.position < len(self._grid.rows.get(row, ())) and self._grid.rows[row][c.position] != ""
+        ]
+        matching = [c for c in (*filled, *self.columns) if key in (c.key.partition(".")[0], c.position)]
+        matching += [c for c in filled if key == "size" and c.kind == "size"]
+        if self._grid.sheet:
+            return row, f"sheet {self._grid.sheet}" + (
+                f", cell {column_letters(matching[0].position)}{row}" if matching else ""
+            )
+        return row, f"column {matching[0].header}" if matching else ""
+
+    def place(self, row: int, tag: str = "") -> Place:
+        return Place(self, ("equipment_list", row), tag)
+
+    def column(self, key: str) -> Column | None:
+        return next((column for column in self.columns if column.key == key and not column.end), None)
+
+    def is_copied(self, row: int, column: Column) -> bool:
+        return (row, column.position) in self._grid.copied
+
+    def _read(self, content: bytes, options: Mapping[str, Any]) -> Grid:
+        if not is_workbook(content):
+            if "sheet" in options:
+                raise InputError("is not a workbook, so it has no sheets", "Remove sheet.")
+            return read_delimited(content, options.get("encoding"), lambda cells: header_score(cells, self._map))
+        with reading_workbook():
+            sheets = open_workbook(content)
+            if "sheet" in options:
+                named = [name for name in sheets if name.strip().casefold() == options["sheet"].strip().casefold()]
+                if not named:
+                    raise InputError(f'has no sheet "{options["sheet"]}"', suggest(options["sheet"], sheets))
+                return sheets[named[0]]()
+            grids = [read() for read in sheets.values()]
+        lists = [grid for grid in grids if self._best_row(grid)[1] >= 2 and len(grid.rows) > 1]
+        lists = [grid for grid in lists if self._best_row(grid)[1] >= 3] or lists
+        if len(lists) > 1:
+            hint = f'Choose one: --sheet NAME, or equipment_list = {{ file = "…", sheet = "{lists[0].sheet}" }}.'
+            raise InputError(f"has a list on more than one sheet: {listed([grid.sheet for grid in lists])}", hint)
+        chosen = (lists or grids or [Grid()])[0]
+        if others := [grid.sheet for grid in grids if grid is not chosen and len(grid.rows) > 1]:
+            self._notify("unused-sheets", f"only the sheet {chosen.sheet} is read, not {listed(others)}")
+        return chosen
+
+    def _best_row(self, grid: Grid) -> tuple[int, int]:
+        scores = ((number, header_score(cells, self._map)) for number, cells in islice(grid.rows.items(), 60))
+        return max(scores, key=lambda pair: pair[1], default=(0, 0))
+
+    def _find_header(self) -> int:
+        number, score = self._best_row(self._grid)
+        if score < 2:
+            hint = "Name the columns in a row, as in Tag, Type, Size; or map your own names with columns = { … }."
+            raise InputError("has no header row that capex knows" if self._grid.rows else "is empty", hint)
+        cells = self._grid.rows[number]
+        self._width = len(cells)
+        widest = max(map(len, self._grid.rows.values()))
+        self.columns = read_columns([*cells, *[""] * (widest - len(cells))], self._map)
+        headers = [column.header for column in self.columns if column.header]
+        for name in self._map:
+            if not any(plain_name(name) in (plain_name(h), plain_name(re.split(r"[(\[]", h)[0])) for h in headers):
+                raise InputError(f'has no column "{name}", which the column map names', suggest(name, headers))
+        return number
+
+    def _read_units_row(self) -> None:
+        number = next((each for each in self._grid.rows if each > self._header), 0)
+        written = {
+            column: cell
+            for column, cell in zip(self.columns, self._grid.rows.get(number, ()), strict=False)
+            if cell not in values.NOT_APPLICABLE and not self.is_copied(number, column) and cell not in ("[-]", "(-)")
+        }
+        units = {
+            c: bare_unit(cell)
+            for c, cell in written.items()
+            if isinstance(cell, str) and c.kind in MEASURED and c.position
+        }
+        others = [cell for column, cell in written.items() if column not in units and column.kind != "number"]
+        known = [is_unit(unit, column.kind) for column, unit in units.items() if column.kind != "other"]
+        if (
+            any(known)
+            and not any(unit[:1].isdigit() for unit in units.values())
+            and all(plain_name(str(cell)) in ("unit", "units", "uom", "") for cell in others)
+        ):
+            for column, unit in units.items():
+                if column.unit and plain_name(column.unit) != plain_name(unit):
+                    raise self.place(number).error(
+                        f'the header says {column.unit}, and this row "{unit}"', key=(column.position,)
+                    )
+                column.set_unit(unit)
+            self._grid.rows.pop(number)
+
+    def _decide_decimals(self, chosen: str | None) -> None:
+        body = [cells for number, cells in self._grid.rows.items() if number > self._header]
+        texts = {
+            column: "\n".join(
+                [cell for cells in body if len(cells) > column.position and type(cell := cells[column.position]) is str]
+            )
+            for column in self.columns
+            if column.kind in (*MEASURED, "number") and column.header
+        }
+        marks = {column: values.decimal_marks(text) for column, text in texts.items()}
+        # A plain "Area" may hold the plant's areas, and an unknown column anything at all.
+        numeric = [c for c in texts if c.kind != "other" and (c.key != "area" or c.unit or c.unit_column)]
+        in_file = {mark for column in numeric for mark in marks[column]}
+        for column, text in texts.items():
+            found = {chosen} if chosen else set(marks[column]) or in_file
+            if len(found) == 1:
+                column.decimal, column.settled = found.copy().pop(), True
+            elif column in numeric and (marks[column] or values.ambiguous_number(text)):
+                self._doubt_decimal(
+                    column, list(marks[column].values()) or [values.ambiguous_number(text)], bool(found)
+                )
+
+    def _doubt_decimal(self, column: Column, examples: list[str], mixed: bool) -> None:
+        said = listed([f'"{example}"' for example in examples])
+        if mixed or self._grid.separator == ";":
+            row = next(n for n, cells in self._grid.rows.items() if examples[-1] in cells or n == max(self._grid.rows))
+            hint = (
+                'Use one mark throughout, or say which: --decimal , or equipment_list = { file = "…", decimal = "," }.'
+            )
+            raise self.place(row).error(
+                f"it is not clear whether the decimal mark is a point or a comma: {said}", hint, (column.position,)
+            )
+        if self._grid.separator != "," and "," in said:
+            self._notify("assumed", f'in {said}, the comma is taken to separate thousands; decimal = "," changes that')
+
+    def rows(self, problems: Problems) -> Iterator[tuple[int, list[Cell]]]:
+        """The rows that hold data, each as wide as the columns. Titles, headings and totals are noted as skipped."""
+        header, width = self._grid.rows[self._header], len(self.columns)
+        telling = [c.position for c in self.columns if c.key in ("type", "method")]
+        data = [
+            c.position
+            for c in self.columns
+            if c.kind in ("size", "condition", "money", "number") or c.key == "material"
+        ]
+        usual_width = Counter(map(len, self._grid.rows.values())).most_common(1)[0][0]
+        widest = max(self._width, usual_width) if self._grid.separator else width
+        for number, cells in self._grid.rows.items():
+            if number == self._header:
+                continue
+            too_wide = len(cells) > widest or (self._grid.separator and any(cells[self._width :]))
+            cells += [""] * (width - len(cells))
+            first = next(cell for cell in cells if cell != "")
+            typed = any(cells[position] != "" for position in telling) and cells.count("") < width - 1
+            if number < self._header:
+                if isinstance(first, str) and _TAG.fullmatch(first) and typed:
+                    problems.add(self.place(number, first).problem("the row is above the header", "Move it below."))
+                self._skipped.append((number, str(first)))
+            elif (
+                cells == header or (not (typed and not str(first).endswith(":")) and self._is_layout(cells, first, data))
+            ):
+                self._skipped.append((number, str(first)))
+            elif too_wide:
+                hint = f'Put a cell that holds "{self._grid.separator}" in quotes, and give every column a header.'
+                problems.add(self.place(number, str(first)).problem("the row has more cells than the header", hint))
+            else:
+                yield number, cells
+
+    def _is_layout(self, cells: list[Cell], first: Cell, data: list[int]) -> bool:
+        """A heading, a remark or a total; never a row with a tag."""
+        if not isinstance(first, str):
+            return (
+                cells.count("") == len(cells) - 1
+                and self.column("tag") is not None
+                and cells[0] == ""
+                and cells[self._tag_position] == ""
+            )
+        tag = str(cells[self._tag_position]) if self.column("tag") else first
+        if (_TAG.match(tag) and not _TOTAL.match(tag)) or ("/" in first and "." in first and " " not in first):
+            return False
+        if _TOTAL.match(first) and (tag in (first, "")) and (len(first.split()) < 6):
+            return True
+        return first.endswith(":") or all(cells[p] == "" or (p == 0 and cells[p] is first) for p in data)
+
+    @property
+    def _tag_position(self) -> int:
+        return next(column.position for column in self.columns if column.key == "tag")
+
+    def finish(self, problems: Problems, hint: str) -> None:
+        """Report the rows and columns that were passed over."""
+        if self._skipped:
+            rows = [f'{number} ("{text[:30]}")' for number, text in self._skipped]
+            self._notify("skipped-rows", f"skipped as titles, headings or totals: row {listed(rows, most=20)}")
+        if hidden := [str(number) for number in self._grid.hidden]:
+            self._notify("hidden-rows", f"hidden rows are read like any other: {listed(hidden)}")
+        skipped = {self._header, *(number for number, _ in self._skipped)}
+        unused = []
+        for column in (each for each in self.columns if not each.used and each.key != "ignore"):
+            at = column.position
+            if all(
+                cells[at] in values.NOT_APPLICABLE
+                for n, cells in self._grid.rows.items()
+                if n not in skipped and at < len(cells)
+            ):
+                continue
+            if column.kind == "other" and (meant := misspelling_of(column.header)):
+                message = f'the column "{column.header}" looks like a misspelt "{meant}"'
+                problems.add(self.place(self._header).problem(message, f"Mend the header. {hint}".strip(), (at,)))
+            unused.append(column.header or f"column {column_letters(at)}")
+        if unused:
+            self._notify("unused-columns", f"columns not used: {listed(unused, most=30)}")
+
+    def _notify(self, code: str, message: str) -> None:
+        self._notices.append(Notice(code, message, Path(self.name).name))
