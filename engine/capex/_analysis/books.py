@@ -1,0 +1,114 @@
+"""One item priced by every catalog entry that covers its kind: a second opinion."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from capex._calc.context import Variation
+from capex._calc.evaluate import evaluate
+from capex._calc.outcome import as_estimate, run
+from capex._data.entry import Entry
+from capex._estimate.items import ItemSpec
+from capex._estimate.load import Estimate, Source, load
+from capex._input.units import convert, convertible
+from capex._problems import InputError, Problem, suggest
+from capex._result import Notice
+from capex._values import Amount, Table
+
+_SHARED_KEYS = ("quantity", "material", "out_of_range")
+_CONDITIONS = ("pressure", "temperature")
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """One entry's cost for the item, or why it has none.
+
+    `size` is the item's size in `unit`, and `curve` the (size, cost) points over the entry's range, where it has one.
+    """
+
+    type: str
+    cost: float | None
+    scope: str = ""
+    refusal: str = ""
+    warnings: tuple[Notice, ...] = ()
+    size: float | None = None
+    unit: str = ""
+    curve: tuple[tuple[float, float], ...] = ()
+
+
+def second_opinions(source: Source | Estimate, tag: str) -> tuple[Opinion, ...]:
+    """The item's own entry first, then the others, each at the estimate's basis."""
+    estimate = as_estimate(source)
+    evaluate(estimate)
+    items = {item.place.tag: item for item in estimate._items}
+    if tag not in items:
+        raise estimate._place.error(f'no item has the tag "{tag}"', suggest(tag, list(items)[:5000]))
+    item, own = items[tag], items[tag].kind.entry
+    if own is None:
+        raise item.place.error("the item has no catalog type to compare by", "Choose an item with a type.")
+    others = [
+        entry
+        for entry in estimate.library.search()
+        if entry.id != own.id and _kinds(entry) & (_kinds(own) or {_family_and_type(own)})
+    ]
+    unit = _own_unit(item, own)
+    return tuple(_opinion(estimate, item, entry, unit) for entry in (own, *others))
+
+
+def _family_and_type(entry: Entry) -> str:
+    return ".".join(entry.name.split(".")[:2])
+
+
+def _kinds(entry: Entry) -> set[str]:
+    return set(entry.values.get("covers", [_family_and_type(entry)]))
+
+
+def _own_unit(item: ItemSpec, entry: Entry) -> str:
+    name, size = next(iter(entry.sizes.items()), ("", {}))
+    written = item.table.get("size", item.table.get(name))
+    return written.unit if isinstance(written, Amount) else str(size.get("unit", ""))
+
+
+def _as_item(item: ItemSpec, entry: Entry, accepted: Mapping[str, Any]) -> Table:
+    """The item's measurements, under the keys that another entry takes."""
+    measures = {key: value for key, value in item.table.items() if isinstance(value, Amount)}
+    table: Table = {"tag": item.place.tag, "type": entry.id, "quantity": item.quantity}
+    if entry is item.kind.entry:
+        return item.table | table | {key: f"{value.value!r} {value.unit}" for key, value in measures.items()}
+    table |= {key: item.table[key] for key in _SHARED_KEYS if key in item.table}
+    if sides := [measures[key] for key in ("shell_pressure", "tube_pressure") if key in measures]:
+        measures["pressure"] = max(sides, key=lambda side: float(convert(side, "barg")))
+    if item.kind.entry and len(item.kind.entry.sizes) == 1 and "size" in measures:
+        measures[next(iter(item.kind.entry.sizes))] = measures.pop("size")
+    for key, amount in measures.items():
+        if key in accepted and (key in _CONDITIONS or convertible(amount.unit, accepted[key].get("x-unit", "%"))):
+            table[key] = f"{amount.value!r} {amount.unit}"
+    return table
+
+
+def _opinion(estimate: Estimate, item: ItemSpec, entry: Entry, unit: str) -> Opinion:
+    table = _as_item(item, entry, estimate.library.item_schema(type=entry.id)["properties"])
+    basis = {key: value for key, value in (estimate._basis or {}).items() if key not in ("class", "out_of_range")}
+    alone = load({"basis": basis, "equipment": [table]}, library=estimate.library)
+    try:
+        result = run(alone)
+    except InputError as error:
+        problem: Problem = error.problems[0]
+        return Opinion(entry.id, None, refusal=f"{problem.message}. {problem.hint}".strip())
+    priced = result.items[0]
+    warnings = tuple(notice for notice in result.warnings if notice.where != "basis")
+    opinion = Opinion(priced.type, priced.cost, priced.scope, warnings=warnings)
+    name, size = next(iter(alone._items[0].kind.entry.sizes.items() if alone._items[0].kind.entry else ()), ("", {}))
+    if not {"min", "max", "unit"} <= size.keys() or not unit or not convertible(size["unit"], unit):
+        return opinion
+    sizes, variation = np.geomspace(max(size["min"], size["max"] / 1e6), size["max"], 40), Variation()
+    variation.put(("item", 0), ("size" if "size" in table else name,), Amount(sizes, size["unit"]))
+    here = next(figure.value for figure in priced.working if figure.symbol == name and figure.unit == size["unit"])
+    try:
+        costs = np.broadcast_to(evaluate(alone, variation).total, sizes.shape)
+        *shown, at = np.asarray(convert(Amount(np.append(sizes, here), size["unit"]), unit)).tolist()
+    except InputError:
+        return opinion
+    return replace(opinion, size=at, unit=unit, curve=tuple(zip(shown, costs.tolist(), strict=True)))

@@ -1,0 +1,129 @@
+"""Estimates side by side, and what makes them differ."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from capex import display
+from capex._calc.evaluate import Evaluation, evaluate
+from capex._calc.job import Job, Origin
+from capex._calc.outcome import as_estimate, result_of
+from capex._estimate.load import Estimate, Source
+from capex._estimate.ranges import BASIS
+from capex._problems import InputError
+from capex._result import Figure, ItemResult, Result
+
+
+@dataclass(frozen=True)
+class Difference:
+    """How much dearer an item or a line of the build-up is than in the first case, and what changed in it."""
+
+    kind: str
+    name: str
+    amount: float
+    causes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Case:
+    """`factor` takes the case's money to the first case's date and currency."""
+
+    name: str
+    result: Result
+    factor: float
+    differences: tuple[Difference, ...]
+
+    @property
+    def total(self) -> float:
+        return self.result.total * self.factor
+
+
+def compare(cases: Mapping[str, Source | Estimate], *, rebase: bool = True) -> tuple[Case, ...]:
+    """Price each case at its own basis; then, with `rebase`, move it to the date and currency of the first."""
+    compared: list[Case] = []
+    first: Evaluation | None = None
+    for name, source in cases.items():
+        estimate = as_estimate(source)
+        done = evaluate(estimate)
+        first = first or done
+        result = result_of(estimate, done)
+        factor = _rebasing(first, done, estimate) if rebase else 1.0
+        changes = _differences(compared[0].result, result, factor) if compared else ()
+        compared.append(Case(name, result, factor, tuple(sorted(changes, key=lambda change: -abs(change.amount)))))
+    return tuple(compared)
+
+
+def _rebasing(first: Evaluation, other: Evaluation, estimate: Estimate) -> float:
+    target, own = first.context.basis, other.context.basis
+    same_series = own.series.entry.id == target.series.entry.id
+    same_time = (
+        own.index.value == target.index.value if same_series else own.date is not None and own.date == target.date
+    )
+    if same_time and own.currency == target.currency:
+        return 1.0
+    by_value = same_series or own.date is None
+    origin = Origin(
+        own.currency, own.date and str(own.date), own.index.value if by_value else None, own.series.entry.id
+    )
+    try:
+        move = target.move(Job(first.context, BASIS, {}, estimate._place, [""]), origin)
+    except InputError as error:
+        raise InputError(estimate._place.child("basis").claim(error)) from None
+    return float(target.index.value / move.index * move.conversion)
+
+
+def _differences(base: Result, other: Result, factor: float) -> Iterator[Difference]:
+    noise = 1e-9 * base.total
+    before, after = ({item.tag: item for item in result.items} for result in (base, other))
+    for tag in before | after:
+        amount = (after[tag].cost * factor if tag in after else 0) - (before[tag].cost if tag in before else 0)
+        causes = _item_causes(before.get(tag), after.get(tag))
+        if abs(amount) > noise or causes:
+            yield Difference("item", tag, amount, causes)
+    old, new = _lines(base), _lines(other)
+    for name in old | new:
+        amount = sum(line.value for line in new.get(name, ())) * factor - sum(line.value for line in old.get(name, ()))
+        if abs(amount) > noise:
+            if name in old and name in new:
+                causes = _changed(_givens(base, old[name][0]), _givens(other, new[name][0]))
+            else:
+                causes = ("only here",) if name in new else ("not here",)
+            yield Difference("line", name, amount, causes)
+
+
+def _item_causes(before: ItemResult | None, after: ItemResult | None) -> tuple[str, ...]:
+    if not before or not after:
+        return ("only here",) if after else ("not here",)
+    old, new = (
+        {"type": item.type or item.method, "quantity": item.quantity, **item.inputs} for item in (before, after)
+    )
+    return _changed(old, new)
+
+
+def _lines(result: Result) -> dict[str, list[Figure]]:
+    lines: dict[str, list[Figure]] = {}
+    for figure in result.working:
+        if figure.role == "line":
+            lines.setdefault(figure.label, []).append(figure)
+    return lines
+
+
+def _givens(result: Result, line: Figure) -> dict[str, object]:
+    """The inputs behind a line, as far back as the other lines and totals."""
+    found: dict[str, object] = {}
+    for figure in (result.working[position] for position in line.uses.values()):
+        if figure.source or figure.role == "index":
+            found[figure.label.partition(" for ")[0]] = f"{display.number(figure.value)} {figure.unit}".strip()
+        elif not figure.role:
+            found |= _givens(result, figure)
+    return found
+
+
+def _changed(old: Mapping[str, object], new: Mapping[str, object]) -> tuple[str, ...]:
+    causes: list[str] = []
+    for key in {**old, **new}:
+        was, now = old.get(key, "none"), new.get(key, "none")
+        if isinstance(was, dict) and isinstance(now, dict):
+            causes += [f"{key}.{cause}" for cause in _changed(was, now)]
+        elif was != now:
+            causes.append(f"{key} {was} → {now}")
+    return tuple(causes)

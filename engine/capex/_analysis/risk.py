@@ -1,0 +1,209 @@
+"""Monte Carlo on the estimate's ranges, through the same methods that make its total."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from statistics import NormalDist
+
+import numpy as np
+
+from capex import display
+from capex._calc.context import Variation
+from capex._calc.evaluate import Evaluation, evaluate
+from capex._calc.outcome import as_estimate, result_of, weakest_method
+from capex._estimate.load import Estimate, Source
+from capex._estimate.ranges import Uncertain
+from capex._input.schema import Checker, definition
+from capex._problems import InputError, NamedSource, Place
+from capex._result import Driver, Frozen, Notice, Result, Risk
+from capex._values import Array, Table
+
+MAX_UNCERTAIN = 5000
+
+# Each varied item holds some twenty arrays of one chunk's length, which bounds the memory.
+_CHUNK, _CELLS = 32_768, 600_000
+_P90 = NormalDist().inv_cdf(0.9)
+_HOW_TO_ADD = (
+    'Write any number or quantity as a range, as in size = { low = "80 m²", likely = "100 m²", high = "150 m²" }; '
+    "or add Size low and Size high columns to the list. capex sensitivity needs no ranges."
+)
+
+
+def risk(
+    source: Source | Estimate,
+    *,
+    draws: int | None = None,
+    seed: int | None = None,
+    correlation: float | None = None,
+    scatter: bool | None = None,
+    confidence: float | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Result:
+    """The result with its `risk` filled in. Arguments left out come from [risk]; `progress` gets draws done and due."""
+    estimate = as_estimate(source)
+    point = evaluate(estimate)
+    result = result_of(estimate, point)
+    given = {"draws": draws, "seed": seed, "correlation": correlation, "scatter": scatter, "confidence": confidence}
+    given = {key: value for key, value in given.items() if value is not None}
+    if faults := Checker(definition("estimate", "risk")).problems(given, Place(NamedSource("risk settings"))):
+        raise InputError(faults)
+    usual = {"draws": 100_000 if len(estimate._uncertain) <= 100 else 10_000, "seed": 0, "confidence": 80}
+    settings: Table = usual | {"correlation": 0.0, "scatter": False} | estimate._risk | given
+    simulation = Simulation(estimate, settings)
+
+    totals = np.empty(int(settings["draws"]))
+    moments = np.zeros((3, len(simulation.names)))
+    done = 0
+    for drawn, chunk in simulation.chunks():
+        totals[done : done + len(chunk)] = chunk
+        for position, values in enumerate(drawn):
+            centred = values - simulation.centres[position]
+            moments[:, position] += centred.sum(), np.einsum("i,i", centred, centred), np.einsum("i,i", centred, chunk)
+        done += len(chunk)
+        if progress:
+            progress(done, len(totals))
+    spread = _summary(totals, _drivers(simulation.names, moments, totals), settings, result.total)
+    said = {(notice.code, notice.where) for notice in result.warnings}
+    extra = [notice for key, notice in simulation.notices.items() if key not in said]
+    return replace(
+        result, risk=spread, warnings=(*result.warnings, *extra, *_narrowness(estimate, point, result, spread))
+    )
+
+
+class Simulation:
+    def __init__(self, estimate: Estimate, settings: Table) -> None:
+        self._estimate = estimate
+        self._settings = settings
+        self.notices: dict[tuple[str, str], Notice] = {}
+        # Items priced by one entry share its error.
+        self._scattered: dict[str, tuple[float, list[int]]] = {}
+        for position, item in enumerate(estimate._items if settings["scatter"] else ()):
+            if (entry := item.kind.entry) and "scatter" in entry.values:
+                self._scattered.setdefault(entry.id, (entry.values["scatter"], []))[1].append(position)
+        if settings["scatter"] and not self._scattered:
+            self.notices["no-scatter", ""] = Notice(
+                "no-scatter", "no entry in use has a scatter; capex fit writes one", "risk"
+            )
+        self.names = [*estimate.uncertain, *(f"scatter of {name}" for name in self._scattered)]
+        self.centres = [each.likely for each in estimate._uncertain] + [1.0] * len(self._scattered)
+        if not self.names:
+            raise estimate._place.error("there is nothing to vary: the estimate has no ranges", _HOW_TO_ADD)
+        self._varied = len(estimate._uncertain) + sum(len(items) for _, items in self._scattered.values())
+        if self._varied > MAX_UNCERTAIN:
+            message = f"{self._varied:,} values are uncertain, past the limit of {MAX_UNCERTAIN:,}"
+            raise estimate._place.error(message, "Give ranges to the largest items only.")
+
+    def chunks(self) -> Iterator[tuple[list[Array], Array]]:
+        """The drawn values, in the order of `names`, and the totals that they give."""
+        estimate, draws, together = self._estimate, int(self._settings["draws"]), self._settings["correlation"]
+        generator = np.random.default_rng(int(self._settings["seed"]))
+        on_items = [each.targets[0][0][0] == "item" for each in estimate._uncertain]
+        size = min(
+            _CHUNK, max(8, _CELLS // (self._varied if all(on_items) else max(self._varied, len(estimate._items))))
+        )
+        for start in range(0, draws, size):
+            count = min(size, draws - start)
+            common = generator.standard_normal(count) if together else None
+            variation, drawn = Variation(), []
+            for uncertain, on_item in zip(estimate._uncertain, on_items, strict=True):
+                if common is not None and on_item:
+                    from scipy.special import ndtr
+
+                    level = ndtr(together**0.5 * common + (1 - together) ** 0.5 * generator.standard_normal(count))
+                else:
+                    level = generator.random(count)
+                drawn.append(quantile(uncertain, level))
+                variation.vary(uncertain, drawn[-1])
+            for sigma, positions in self._scattered.values():
+                drawn.append(generator.lognormal(0, sigma, count))
+                variation.scales |= {(("item", position), "scatter"): drawn[-1] for position in positions}
+            yield drawn, self._totals(variation, count)
+
+    def _totals(self, variation: Variation, count: int) -> Array:
+        try:
+            done = evaluate(self._estimate, variation)
+        except InputError as error:
+            hint = "This happens in some draws: narrow the range."
+            raise InputError(replace(problem, hint=f"{hint} {problem.hint}") for problem in error.problems) from None
+        for notice in done.context.notices:
+            self.notices.setdefault((notice.code, notice.where), notice)
+        return np.broadcast_to(done.total, count)
+
+
+def quantile(uncertain: Uncertain, level: Array) -> Array:
+    """The value that each share of the draws falls below."""
+    low, likely, high = uncertain.low, uncertain.likely, uncertain.high
+    width = high - low
+    if uncertain.distribution == "uniform" or not width:
+        return low + width * level
+    peak = (likely - low) / width
+    if uncertain.distribution == "triangular":
+        rising = level < peak
+        root = width * np.sqrt(np.where(rising, level * peak, (1 - level) * (1 - peak)))
+        return np.where(rising, low + root, high - root)
+
+    from scipy.special import betainc, ndtr, ndtri
+
+    values: Array
+    if uncertain.distribution == "pert":
+        grid = np.linspace(0, 1, 4097)
+        return low + width * np.interp(level, betainc(1 + 4 * peak, 5 - 4 * peak, grid), grid)
+    if uncertain.distribution == "lognormal":
+        values = (low * high) ** 0.5 * np.exp(np.log(high / low) / (2 * _P90) * ndtri(level.clip(1e-12, 1 - 1e-12)))
+        return values
+    mean, sigma = (low + high) / 2, width / (2 * _P90)
+    # A size or a price cannot be negative, so the lower tail is cut at a tenth of `low`.
+    cut = ndtr((low / 10 - mean) / sigma) if low >= 0 else 0
+    values = mean + sigma * ndtri((cut + (1 - cut) * level).clip(1e-12, 1 - 1e-12))
+    return values
+
+
+def _drivers(names: list[str], moments: Array, totals: Array) -> tuple[Driver, ...]:
+    """By the squared correlation of each value with the total, scaled to add up to one."""
+    means, squares, products = moments / len(totals)
+    variances = squares - means**2
+    explained = np.divide(
+        (products - means * totals.mean()) ** 2, variances, out=np.zeros(len(names)), where=variances > 0
+    )
+    if np.ptp(totals) <= 1e-12 * totals.max() or not explained.any():
+        return ()
+    drivers = [Driver(name, float(share)) for name, share in zip(names, explained / explained.sum(), strict=True)]
+    return tuple(sorted(drivers, key=lambda driver: -driver.share)[:20])
+
+
+def _summary(totals: Array, drivers: tuple[Driver, ...], settings: Table, point: float) -> Risk:
+    totals.sort()
+    levels = np.array([0.1, 99.9, settings["confidence"], *range(1, 100)]) / 100
+    first, last, needed, *curve = totals[np.rint(levels * (len(totals) - 1)).astype(int)].tolist()
+    edges = np.linspace(first, last, 41)
+    return Risk(
+        draws=len(totals),
+        seed=int(settings["seed"]),
+        correlation=float(settings["correlation"]),
+        mean=float(totals.mean()),
+        std=float(totals.std(ddof=1)),
+        percentiles=Frozen({f"p{level}": curve[level - 1] for level in (5, 10, 50, 90, 95)}),
+        confidence=float(settings["confidence"]),
+        contingency=needed - point,
+        drivers=drivers,
+        curve=tuple(curve),
+        bin_edges=tuple(edges.tolist()),
+        bin_counts=tuple(np.diff(np.searchsorted(totals, edges)).tolist()),
+    )
+
+
+def _narrowness(estimate: Estimate, point: Evaluation, result: Result, spread: Risk) -> list[Notice]:
+    if result.range:
+        name, width = result.range.name, result.range.narrow_high - result.range.narrow_low
+    else:
+        entry = estimate.library.entry(f"standard/aace-{weakest_method(estimate, point).best_class}", "class")
+        low, high = entry.values["narrow"]
+        name, width = f"{entry.description}, the best for these methods", result.total * (high - low) / 100
+    found = spread.percentiles["p90"] - spread.percentiles["p10"]
+    if found >= width / 2:
+        return []
+    message = (
+        f"P10 to P90 spans {display.percent(found / result.total)} of the total, against at least "
+        f"{display.percent(width / result.total)} for {name}. The draws vary only what you gave ranges for; "
+        "add ranges on the factors, correlation or scatter"
+    )
+    return [Notice("narrow-spread", message, "risk")]

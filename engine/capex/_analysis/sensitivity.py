@@ -1,0 +1,126 @@
+"""The tornado: the total with each value in turn at its low and its high end."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from capex._calc.context import Variation
+from capex._calc.evaluate import Evaluation, evaluate
+from capex._calc.job import THE_ESTIMATE
+from capex._calc.outcome import as_estimate, result_of
+from capex._estimate.load import Estimate, Source
+from capex._estimate.ranges import BASIS, Owner, Uncertain
+from capex._problems import InputError, key_name
+from capex._result import Result, Swing
+from capex._values import Value
+from capex._working import Row, pick
+from capex.display import number, percent
+
+MAX_ITEMS = 60
+
+
+class _Input(NamedTuple):
+    """A range of the estimate, or a recorded figure that is scaled."""
+
+    name: str
+    base: float
+    ends: tuple[float, float]
+    shown: tuple[str, str]
+    target: Uncertain | tuple[Owner, str]
+
+    def put(self, variation: Variation, value: Value) -> None:
+        if isinstance(self.target, Uncertain):
+            variation.vary(self.target, value)
+        else:
+            variation.scales[self.target] = value
+
+
+def sensitivity(source: Source | Estimate, *, swing: float = 0.1) -> Result:
+    """The result with its `tornado` filled in. A value with a range goes to its ends; any other moves by ± `swing`."""
+    if not 0 < swing < 1:
+        raise InputError("the swing must be above 0 and below 100 %")
+    estimate = as_estimate(source)
+    point = evaluate(estimate)
+    result = result_of(estimate, point)
+    inputs = list(_inputs(estimate, point, result, swing))
+    size = max(1, min(200, 300_000 // max(1, len(result.items))))
+    totals = [
+        t
+        for start in range(0, len(inputs), size)
+        for t in _totals(estimate, inputs[start : start + size], result.total)
+    ]
+    swings = [Swing(each.name, *each.shown, totals[2 * n], totals[2 * n + 1]) for n, each in enumerate(inputs)]
+
+    def reach(bar: Swing) -> float:
+        return max(bar.low, bar.high, result.total) - min(bar.low, bar.high, result.total)
+
+    moving = [bar for bar in swings if reach(bar) > 1e-9 * result.total]
+    return replace(result, tornado=tuple(sorted(moving, key=lambda bar: -float(f"{reach(bar):.9g}"))))
+
+
+def _inputs(estimate: Estimate, point: Evaluation, result: Result, swing: float) -> Iterator[_Input]:
+    costliest = set(sorted(range(len(result.items)), key=lambda n: -result.items[n].cost)[:MAX_ITEMS])
+    ranged = {target for each in estimate._uncertain for target in each.targets}
+    for each in estimate._uncertain:
+        kind, position = each.targets[0][0]
+        if kind != "item" or position in costliest:
+            low, high = (f"{number(end)} {each.unit or ''}".strip() for end in (each.low, each.high))
+            yield _Input(each.name, each.likely, (each.low, each.high), (low, high), each)
+
+    def scaled(name: str, owner: Owner, symbol: str, row: Row | None = None, position: int = 0) -> _Input:
+        ends = 1 - swing, 1 + swing
+        low, high = (
+            f"{number(pick(row.value, position) * end, 3)} {row.unit}".strip() if row else percent(end - 1, signed=True)
+            for end in ends
+        )
+        return _Input(name, 1.0, ends, (low, high), (owner, symbol))
+
+    if (BASIS, ("index_value",)) not in ranged:
+        yield scaled("cost index at the basis", BASIS, "index")
+    for item in point.items:
+        for position, index in enumerate(item._positions):
+            if index in costliest:
+                owner, tag = ("item", index), item._tags[position]
+                if item.entry and not item.has("cost"):
+                    yield scaled(f"{tag} price on the curve", owner, "price")
+                own = {
+                    r.symbol: r
+                    for r in item._rows
+                    if r.source == THE_ESTIMATE and r.key and (owner, r.key) not in ranged
+                }
+                yield from (scaled(f"{tag}.{key_name(r.key)}", owner, r.symbol, r, position) for r in own.values())
+    for step in point.steps:
+        # The constants of a whole-plant curve were fitted together, so moving one alone means nothing.
+        has_start = bool(step._spec.takes or step._spec.follows)
+        for row in point.rows:
+            is_input = row.step == step._step and row.key and (step._owner, row.key) not in ranged
+            if is_input and (has_start or row.source == THE_ESTIMATE):
+                yield scaled(f"{step._spec.method.name}: {row.label}", step._owner, row.symbol, row)
+
+
+def _totals(estimate: Estimate, inputs: list[_Input], unchanged: float) -> list[float]:
+    """All at once, as draws. An end that the method refuses, or cannot take as an array, is tried alone."""
+    variation = Variation()
+    for position, each in enumerate(inputs):
+        values = np.full(2 * len(inputs), each.base)
+        values[2 * position : 2 * position + 2] = each.ends
+        each.put(variation, values)
+    try:
+        totals: list[float] = np.broadcast_to(evaluate(estimate, variation).total, 2 * len(inputs)).tolist()
+    except InputError:
+        if len(inputs) == 1:
+            return [_total_at(estimate, inputs[0], end, unchanged) for end in inputs[0].ends]
+        half = len(inputs) // 2
+        return _totals(estimate, inputs[:half], unchanged) + _totals(estimate, inputs[half:], unchanged)
+    return totals
+
+
+def _total_at(estimate: Estimate, varied: _Input, value: float, unchanged: float) -> float:
+    variation = Variation()
+    varied.put(variation, value)
+    try:
+        return float(evaluate(estimate, variation).total)
+    except InputError:
+        return unchanged

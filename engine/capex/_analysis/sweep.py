@@ -1,0 +1,95 @@
+"""The total against one input."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from capex._calc.evaluate import evaluate
+from capex._calc.outcome import as_estimate, run
+from capex._estimate.load import Estimate, Source
+from capex._estimate.overrides import find_target, position_in
+from capex._input.money import read_amount
+from capex._input.units import convert
+from capex._problems import InputError
+from capex._result import Result
+from capex._values import Amount
+
+MAX_POINTS = 200
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    """`exponent` is the slope of the total from the point before, on log-log axes."""
+
+    value: float
+    unit: str
+    result: Result
+    per_unit: float | None
+    exponent: float | None
+
+
+def sweep(
+    source: Source | Estimate, name: str, values: Sequence[str | float] = (), *, points: int | None = None
+) -> tuple[SweepPoint, ...]:
+    """Price the estimate at each value of the input `name`, such as "step.1.capacity" or "E-101.size".
+
+    With `points`, that many are spread evenly in ratio between two values. With no values, the sweep runs from half
+    to twice the estimate's own.
+    """
+    estimate = as_estimate(source)
+    if not values:
+        present = _amount(_present_value(estimate, name), name)
+        amounts, points = [Amount(present.value * ratio, present.unit) for ratio in (0.5, 2)], points or 7
+    else:
+        amounts = [_amount(value, name) for value in values]
+    unit = amounts[0].unit
+    hours = (estimate._basis or {}).get("operating_hours")
+    numbers = [float(convert(amount, unit, hours=hours)) for amount in amounts]
+    if not 1 <= (points or len(numbers)) <= MAX_POINTS or (points and len(numbers) != 2):
+        raise InputError(f"a sweep takes up to {MAX_POINTS} values, or two ends and a number of points")
+    if points:
+        first, last = numbers
+        spread = np.geomspace(first, last, points) if min(numbers) > 0 else np.linspace(first, last, points)
+        digits = 3 if abs(last - first) > 0.2 * abs(last) else 6
+        numbers = list(dict.fromkeys([first, *(float(f"{each:.{digits}g}") for each in spread[1:-1]), last]))
+    swept: list[SweepPoint] = []
+    for value in numbers:
+        result = run(
+            estimate.changed({name: f"{value!r} {unit}" if unit else int(value) if value.is_integer() else value})
+        )
+        slope = None
+        if swept and min(value, swept[-1].value, result.total) > 0 and value != swept[-1].value:
+            slope = math.log(result.total / swept[-1].result.total) / math.log(value / swept[-1].value)
+        swept.append(SweepPoint(value, unit, result, result.total / value if value > 0 else None, slope))
+    return tuple(swept)
+
+
+def _amount(written: Any, name: str) -> Amount:
+    if isinstance(written, Amount):
+        return written
+    if isinstance(written, str):
+        return read_amount(written)
+    if isinstance(written, int | float):
+        return Amount(float(written), "")
+    raise InputError(f'the estimate gives no number for "{name}" to start from', "Give the values to sweep over.")
+
+
+def _present_value(estimate: Estimate, name: str) -> Any:
+    evaluate(estimate)
+    if name.startswith(("basis.", "parameters.")):
+        return None
+    items, steps = ([(each.table, each.place) for each in specs] for specs in (estimate._items, estimate._steps))
+    owner, position, path = find_target(name, items, steps)
+    value: Any = (items if owner == "item" else steps)[position][0]
+    for key in path:
+        value = (
+            value[position_in(value, key)]
+            if isinstance(value, list)
+            else value.get(key)
+            if isinstance(value, dict)
+            else None
+        )
+    return value
