@@ -1,0 +1,49 @@
+"""The `capex` command."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+import capex
+from capex._cli import analyses, catalogs, comparing, estimates, fitting, starting
+from capex._cli.common import library_options
+
+MAX_SHOWN = 100
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(capex.__version__, prog_name="capex")
+@library_options
+def cli(**options: Any) -> None:
+    """Estimate the capital cost of a process plant.
+
+    Start with: capex new module -o plant.toml; then: capex run plant.toml
+    """
+
+
+for module in (estimates, analyses, comparing, catalogs, fitting, starting):
+    for command in module.COMMANDS:
+        cli.add_command(command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        cli.main(arguments, prog_name="capex")
+    except capex.InputError as error:
+        for problem in error.problems[:MAX_SHOWN]:
+            click.echo(f"{click.style('error', fg='red', bold=True)}: {problem}", err=True)
+        if len(error.problems) > MAX_SHOWN:
+            click.echo(f"and at least {len(error.problems) - MAX_SHOWN:,} more", err=True)
+        sys.exit(1)
+    except Exception as error:
+        if os.environ.get("CAPEX_DEBUG"):
+            raise
+        fault = capex.display.printable(f"{type(error).__name__}: {error}")
+        click.echo(f"error: capex itself failed ({fault}).\n  Please report it; CAPEX_DEBUG=1 shows where.", err=True)
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""The workbench: a local page that is a client of the public API."""

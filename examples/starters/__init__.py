@@ -1,0 +1,1 @@
+"""The starter files of `capex new`, as package data."""

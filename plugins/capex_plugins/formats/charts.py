@@ -1,0 +1,111 @@
+"""The report's charts, each as an SVG image in a data URL."""
+
+import base64
+import io
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from capex import Result
+from capex.display import money, printable
+from capex_plugins.formats.summary import costliest
+
+DARK, LIGHT, ACCENT, GREY = "#1f4e79", "#8db4d8", "#c77c2e", "#5b6570"
+_STYLE = {"svg.fonttype": "none", "svg.hashsalt": "capex", "text.parse_math": False, "font.size": 9}
+
+
+@contextmanager
+def _chart(width: float, height: float, unit: str, out: list[str]) -> Iterator[Axes]:
+    # The browser draws the text, so a glyph missing from Matplotlib's font does not matter.
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore"):
+        figure = Figure(figsize=(width, height), layout="constrained")
+        axes = figure.subplots()
+        axes.spines[["top", "right", "left"]].set_visible(False)
+        axes.tick_params(axis="y", length=0)
+        axes.xaxis.set_major_locator(MaxNLocator(5))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _short(value)))
+        axes.set_xlabel(unit, color=GREY)
+        axes.grid(axis="x", color="#e3e7eb")
+        axes.set_axisbelow(True)
+        yield axes
+        image = io.BytesIO()
+        figure.savefig(image, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    out.append("data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode())
+
+
+def _short(value: float) -> str:
+    scale, suffix = next((pair for pair in ((1e9, " bn"), (1e6, " M"), (1e3, " k")) if abs(value) >= pair[0]), (1, ""))
+    return f"{value / scale:.4g}{suffix}"
+
+
+def _label_rows(axes: Axes, labels: list[str]) -> None:
+    shown = [textwrap.fill(printable(label), 42, max_lines=2, placeholder="…") for label in labels]
+    axes.set_yticks(range(len(labels)), shown)
+    axes.set_ylim(len(labels) - 0.4, -0.6)
+
+
+def waterfall(result: Result) -> str:
+    lines, out = result.build_up[-60:], list[str]()
+    with _chart(8, 0.7 + 0.3 * len(lines), result.basis.currency, out) as axes:
+        reached = result.total - sum(line.value for line in lines if line.role == "line")
+        for row, line in enumerate(lines):
+            is_total = line.role == "total"
+            reached += 0 if is_total else line.value
+            bars = axes.barh(row, line.value, 0.68, reached - line.value, color=DARK if is_total else LIGHT)
+            axes.bar_label(bars, [money(line.value)], padding=4, fontweight="bold" if is_total else "normal")
+        _label_rows(axes, [line.label for line in lines])
+        axes.set_xlim(0, result.total * 1.18)
+    return out[0]
+
+
+def largest(result: Result) -> str:
+    items, out = costliest(result, 10), list[str]()
+    with _chart(8, 0.7 + 0.3 * len(items), result.basis.currency, out) as axes:
+        bars = axes.barh(range(len(items)), [item.cost for item in items], 0.68, color=DARK)
+        axes.bar_label(bars, [money(item.cost) for item in items], padding=4)
+        _label_rows(axes, [f"{item.tag}  {item.description}".strip() for item in items])
+        axes.set_xlim(0, items[0].cost * 1.18)
+    return out[0]
+
+
+def tornado(result: Result) -> str:
+    bars, out = result.tornado[:12], list[str]()
+    with _chart(8, 1.1 + 0.34 * len(bars), f"Total, {result.basis.currency}", out) as axes:
+        for end, colour in (("low", LIGHT), ("high", DARK)):
+            changes = [getattr(bar, end) - result.total for bar in bars]
+            axes.barh(range(len(bars)), changes, 0.68, result.total, color=colour, label=f"value at its {end} end")
+        axes.axvline(result.total, color=GREY, linewidth=1)
+        axes.use_sticky_edges = False
+        _label_rows(axes, [f"{bar.name} ({bar.low_input} to {bar.high_input})" for bar in bars])
+        axes.figure.legend(loc="outside upper right", ncols=2, frameon=False)
+    return out[0]
+
+
+def histogram(result: Result) -> str:
+    risk, out = result.risk, list[str]()
+    assert risk is not None
+    with _chart(4.2, 2.8, f"Total, {result.basis.currency}", out) as axes:
+        axes.stairs(risk.bin_counts, risk.bin_edges, fill=True, color=LIGHT)
+        axes.axvline(result.total, color=ACCENT, label="point estimate")
+        axes.set_yticks([])
+        axes.legend(frameon=False, loc="upper right")
+    return out[0]
+
+
+def s_curve(result: Result) -> str:
+    risk, out = result.risk, list[str]()
+    assert risk is not None
+    with _chart(4.2, 2.8, f"Total, {result.basis.currency}", out) as axes:
+        axes.plot(risk.curve, range(1, 100), color=DARK)
+        axes.axvline(result.total, color=ACCENT)
+        for level in (10, 50, 90):
+            axes.plot(risk.curve[level - 1], level, "o", color=DARK, markersize=4)
+            axes.annotate(f"P{level}", (risk.curve[level - 1], level), xytext=(6, -8), textcoords="offset points")
+        axes.set(ylim=(0, 100), ylabel="Chance of no overrun, %")
+    return out[0]

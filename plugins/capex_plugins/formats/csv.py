@@ -1,0 +1,34 @@
+"""The result as CSV: a row for each item, then for each line and total of the build-up."""
+
+import csv
+import io
+
+from capex import OutputFormat, Result, hook
+from capex.display import printable
+
+LABELS = ("tag", "description", "area", "family", "type", "method", "size", "material", "quantity", "scope")
+
+
+def as_text(value: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+
+
+def render(result: Result) -> str:
+    output = io.StringIO()
+    columns = ["row", *LABELS, *result.item_scopes, "amount", "currency"]
+    writer = csv.DictWriter(output, columns, lineterminator="\n")
+    writer.writeheader()
+    items = ({"row": "item"} | row for row in result.rows())
+    lines = ({"row": line.role, "description": line.label, "amount": line.value} for line in result.build_up)
+    for row in (*items, *lines):
+        writer.writerow({key: as_text(value) for key, value in row.items()} | {"currency": result.basis.currency})
+    return output.getvalue()
+
+
+@hook
+def capex_formats() -> list[OutputFormat]:
+    return [OutputFormat("csv", "The items and the build-up, for a spreadsheet.", render, ".csv")]

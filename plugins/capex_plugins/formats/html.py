@@ -1,0 +1,38 @@
+"""The result as one HTML file that needs no network and no script."""
+
+from importlib.resources import files
+
+from capex import OutputFormat, Result, display, hook
+from capex_plugins.formats import summary
+
+MAX_WORKINGS = 500
+
+
+def render(result: Result) -> str:
+    import jinja2
+
+    from capex_plugins.formats import charts
+
+    environment = jinja2.Environment(
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: display.printable(value) if type(value) is str else value,
+    )
+    environment.filters |= {"money": display.money, "percent": display.percent, "heading": summary.heading}
+    template = files("capex_plugins.formats").joinpath("templates/report.html").read_text(encoding="utf-8")
+    by_area = summary.subtotals(result, lambda item: item.area) if any(item.area for item in result.items) else []
+    return environment.from_string(template).render(
+        result=result,
+        summary=summary,
+        charts=charts,
+        scopes=result.item_scopes,
+        groups={"area": by_area, "family": summary.subtotals(result, lambda item: item.family)},
+        explained={item.tag for item in summary.costliest(result, MAX_WORKINGS)},
+    )
+
+
+@hook
+def capex_formats() -> list[OutputFormat]:
+    return [OutputFormat("html", "A report to read and to print, in one file.", render, ".html", analyses=True)]

@@ -1,0 +1,51 @@
+"""The result as Markdown."""
+
+import re
+from collections.abc import Container, Iterable, Sequence
+
+from capex import OutputFormat, Result, hook
+from capex.display import money, percent, printable
+from capex_plugins.formats import summary
+
+
+def escaped(text: str) -> str:
+    entities = printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"([\\`*_\[\]|#~$])", r"\\\1", entities)
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], right: Container[int] = ()) -> list[str]:
+    body = [f"| {' | '.join(map(escaped, row))} |" for row in rows]
+    rule = "|" + "|".join("---:" if position in right else "---" for position in range(len(header))) + "|"
+    return [f"## {title}", "\n".join([f"| {' | '.join(map(escaped, header))} |", rule, *body])] if body else []
+
+
+def render(result: Result) -> str:
+    currency, scopes = result.basis.currency, result.item_scopes
+    lines = [[f"= {line.label}" if line.role == "total" else line.label, money(line.value)] for line in result.build_up]
+    items = [
+        [i.tag, i.description, i.type or i.method, i.size, i.material, str(i.quantity), *summary.cost_cells(i, scopes)]
+        for i in result.items
+    ]
+    columns = ["Tag", "Description", "Type", "Size", "Material", "Qty", *map(summary.heading, scopes)]
+    drivers = [[each.name, percent(round(each.share, 3))] for each in result.risk.drivers] if result.risk else []
+    bars = [[bar.name, bar.low_input, bar.high_input, money(bar.low), money(bar.high)] for bar in result.tornado[:15]]
+    warnings = [[each.where, each.message] for each in summary.grouped_warnings(result)]
+    parts = [
+        f"# {escaped(result.title or 'Capital cost estimate')}",
+        f"**{escaped(summary.headline(result))}: {summary.total(result)}**",
+        *map(escaped, summary.range_lines(result)),
+        *table("Basis of estimate", ["", ""], summary.basis_rows(result)),
+        *table("Warnings", ["Where", "What"], warnings),
+        *table("Build-up", ["Line", currency], lines, right=[1]),
+        *table("Equipment", columns, items, right=range(5, 20)),
+        *table("Risk", ["", currency], ([name, money(value)] for name, value in summary.risk_rows(result)), right=[1]),
+        *table("Main drivers", ["Value", "Share of variance"], drivers, right=[1]),
+        *table("Sensitivity", ["Value", "Low", "High", "Total at low", "Total at high"], bars, right=range(1, 5)),
+        *table("Sources", ["", ""], [*(("Source", source) for source in result.sources), *summary.provenance(result)]),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+@hook
+def capex_formats() -> list[OutputFormat]:
+    return [OutputFormat("md", "A report in Markdown.", render, ".md")]

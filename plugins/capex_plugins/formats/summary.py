@@ -1,0 +1,110 @@
+"""What every report says about a result, whatever its format."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from capex import ItemResult, Notice, Result
+from capex.display import listed, money, number, percent, scope
+
+
+TOTAL_DIGITS = 4
+
+
+class Subtotal(NamedTuple):
+    name: str
+    count_of_items: int
+    cost: float
+    share: float
+
+
+def headline(result: Result) -> str:
+    return "Total" if result.total_scope == "mixed" else f"Total, {scope(result.total_scope)}"
+
+
+def total(result: Result) -> str:
+    return f"{money(result.total, TOTAL_DIGITS)} {result.basis.currency}"
+
+
+def range_lines(result: Result) -> list[str]:
+    if not (band := result.range):
+        return []
+
+    def span(low: float, high: float) -> str:
+        shares = (percent(end / result.total - 1, signed=True) for end in (low, high))
+        return f"{money(low)} to {money(high)} ({' to '.join(shares)})"
+
+    has_two = (band.narrow_low, band.narrow_high) != (band.low, band.high)
+    lines = [f"{band.name}: {span(band.low, band.high)}{' at worst' * has_two}"]
+    lines += [f"At best: {span(band.narrow_low, band.narrow_high)}"] * has_two
+    if band.preparation_low is not None and band.preparation_high is not None:
+        lines.append(
+            f"Such an estimate costs {money(band.preparation_low, 2)} to {money(band.preparation_high, 2)} to prepare"
+        )
+    return lines
+
+
+def basis_rows(result: Result) -> list[tuple[str, str]]:
+    basis = result.basis
+    method = " → ".join(result.steps) or "the sum of the items"
+    return [
+        ("Date", basis.date or "as the index value"),
+        ("Index", f"{basis.index} {number(basis.index_value)}"),
+        ("Currency", basis.currency),
+        ("Place", basis.location or "no location factor; the books' prices are for the US Gulf Coast"),
+        ("Method", f"{method} (workflow {result.workflow})" if result.workflow else method),
+        ("Includes", "; ".join(result.includes)),
+        ("Leaves out", "; ".join(result.excludes)),
+    ]
+
+
+def provenance(result: Result) -> list[tuple[str, str]]:
+    return [
+        ("Made by", f"capex {result.version}"),
+        *((f"Catalog {name}", digest) for name, digest in result.catalogs.items()),
+    ]
+
+
+def grouped_warnings(result: Result, most: int = 60) -> list[Notice]:
+    """One line for each distinct message, with all the places that it is about."""
+    places: dict[tuple[str, str], list[str]] = {}
+    for notice in result.warnings:
+        places.setdefault((notice.code, notice.message), []).append(notice.where)
+    grouped = [Notice(code, message, listed(where, most=12)) for (code, message), where in places.items()]
+    if len(grouped) > most:
+        grouped[most:] = [Notice("more", f"{len(grouped) - most:,} more; the JSON and the workbook list them all", "…")]
+    return grouped
+
+
+def risk_rows(result: Result) -> list[tuple[str, float]]:
+    if not (risk := result.risk):
+        return []
+    return [
+        ("Point estimate", result.total),
+        ("Mean", risk.mean),
+        ("Standard deviation", risk.std),
+        *((name.upper(), risk.percentiles[name]) for name in ("p10", "p50", "p90")),
+        (f"Contingency for {risk.confidence:g} % confidence", risk.contingency),
+    ]
+
+
+def subtotals(result: Result, name_of: Callable[[ItemResult], str]) -> list[Subtotal]:
+    """Of each item's cost at its own scope, the largest first."""
+    groups: dict[str, list[float]] = {}
+    for item in result.items:
+        groups.setdefault(name_of(item) or "not given", []).append(item.cost)
+    whole = sum(map(sum, groups.values()))
+    found = [Subtotal(name, len(costs), sum(costs), sum(costs) / whole) for name, costs in groups.items()]
+    return sorted(found, key=lambda subtotal: -subtotal.cost)
+
+
+def costliest(result: Result, count: int) -> list[ItemResult]:
+    return sorted(result.items, key=lambda item: -item.cost)[:count]
+
+
+def cost_cells(item: ItemResult, scopes: tuple[str, ...]) -> list[str]:
+    return [money(item.costs[each]) if each in item.costs else "" for each in scopes]
+
+
+def heading(name: str) -> str:
+    words = scope(name)
+    return words[:1].upper() + words[1:]

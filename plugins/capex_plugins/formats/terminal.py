@@ -1,0 +1,102 @@
+"""The result for a terminal of 80 columns."""
+
+from capex import OutputFormat, Result, hook
+from capex.display import money, percent, scope, table, wrapped
+from capex_plugins.formats import summary
+
+MAX_ITEMS = 200
+BAR = 24
+
+
+def render(result: Result) -> str:
+    parts = [wrapped(result.title) + "\n" * bool(result.title) + wrapped(f"Basis: {result.basis}")]
+    if result.risk:
+        parts += _risk(result)
+    elif result.tornado:
+        parts += _tornado(result)
+    else:
+        parts += [*_items(result), _build_up(result)]
+    total = f"{summary.headline(result)}: {summary.total(result)}"
+    parts.append("\n".join([wrapped(total), *(wrapped(line, "  ", "    ") for line in summary.range_lines(result))]))
+    if not result.risk and not result.tornado:
+        rows = dict(summary.basis_rows(result))
+        parts.append(
+            "\n".join(wrapped(f"{name}: {rows[name]}.", "", "  ") for name in ("Includes", "Leaves out") if rows[name])
+        )
+    if warnings := summary.grouped_warnings(result):
+        lines = (wrapped(f"{each.where}: {each.message} [{each.code}]", "  ! ", "    ") for each in warnings)
+        parts.append("\n".join(["Warnings", *lines]))
+    return "\n\n".join(parts) + "\n"
+
+
+def _items(result: Result) -> list[str]:
+    if not result.items:
+        return []
+    shown = result.items if len(result.items) <= MAX_ITEMS else summary.costliest(result, 30)
+    scopes = result.item_scopes
+    if len(scopes) <= 2:
+        header = [*map(summary.heading, scopes)]
+        costs = [summary.cost_cells(item, scopes) for item in shown]
+    else:
+        # More columns than that do not fit: each item's own cost is marked by its scope instead.
+        header = ["Cost", summary.heading(scopes[-1])]
+        marks = {each: "" if each == "purchased" else each[0] for each in scopes}
+        costs = [[f"{marks[i.scope]} {money(i.cost)}".strip(), *summary.cost_cells(i, scopes[-1:])] for i in shown]
+    rows = [
+        [item.tag, item.type or item.method, str(item.quantity), *own] for item, own in zip(shown, costs, strict=True)
+    ]
+    text = table(["Tag", "Type", "Qty", *header], rows, right=(2, 3, 4))
+    if len(scopes) > 2:
+        used = [each for each in scopes if each != "purchased" and any(item.scope == each for item in shown)]
+        text += "\n" + wrapped(f"Costs are purchased, unless marked: {', '.join(f'{s[0]} {scope(s)}' for s in used)}.")
+    if len(shown) < len(result.items):
+        text += f"\nThe {len(shown)} largest of {len(result.items):,} items; --format csv lists them all."
+    return [text]
+
+
+def _build_up(result: Result) -> str:
+    rows = [
+        [f"= {line.label}", "", money(line.value, summary.TOTAL_DIGITS)]
+        if line.role == "total"
+        else [f"  {line.label}", money(line.value), ""]
+        for line in result.build_up
+    ]
+    return table(["Build-up", "Line", "Total"], rows, right=(1, 2))
+
+
+def _risk(result: Result) -> list[str]:
+    risk = result.risk
+    assert risk is not None
+    together = f", correlation {risk.correlation:g}" if risk.correlation else ""
+    figures = [[name, money(value)] for name, value in summary.risk_rows(result)]
+    counts = [sum(risk.bin_counts[start : start + 4]) for start in range(0, len(risk.bin_counts), 4)]
+    bars = [
+        [money(risk.bin_edges[4 * n + 2]), "█" * round(40 * count / max(*counts, 1))] for n, count in enumerate(counts)
+    ]
+    drivers = [[driver.name, percent(round(driver.share, 3))] for driver in risk.drivers[:8]]
+    return [
+        table([f"{risk.draws:,} draws, seed {risk.seed}{together}", result.basis.currency], figures, right=(1,)),
+        table(["Total", "Draws"], bars, right=(0,)),
+        table(["Main drivers", "Share of variance"], drivers, right=(1,)),
+    ]
+
+
+def _tornado(result: Result) -> list[str]:
+    bars = result.tornado[:15]
+    reach = max(abs(end - result.total) for bar in bars for end in (bar.low, bar.high))
+    rows = []
+    for bar in bars:
+        down, up = (
+            round(BAR / 2 * max(0, sign * (bar.low - result.total), sign * (bar.high - result.total)) / reach)
+            for sign in (-1, 1)
+        )
+        drawn = f"{'█' * down:·>{BAR // 2}}│{'█' * up:·<{BAR // 2}}"
+        changes = (percent(round(end / result.total - 1, 3), signed=True) for end in (bar.low, bar.high))
+        rows.append([f"{bar.name} ({bar.low_input} to {bar.high_input})", *changes, drawn])
+    more = [f"{len(result.tornado) - len(bars)} smaller ones are in --format json."] * (len(result.tornado) > len(bars))
+    return ["\n".join([table(["Change in the total", "At low", "At high", ""], rows, right=(1, 2, 3)), *more])]
+
+
+@hook
+def capex_formats() -> list[OutputFormat]:
+    return [OutputFormat("table", "A table for the terminal.", render, ".txt")]

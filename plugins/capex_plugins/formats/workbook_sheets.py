@@ -1,0 +1,244 @@
+"""The sheets of the workbook. Each formula is written with the engine's own value, so that it shows unrecalculated."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
+
+from capex import Result
+from capex.display import printable
+from capex_plugins.formats import summary
+from capex_plugins.formats.spreadsheet_formulas import translated
+
+INDEX_CELL = "Basis!$B$3"
+MONEY = "#,##0"
+STYLES: dict[str, dict[str, Any]] = {
+    "": {},
+    "title": {"bold": True, "font_size": 14, "font_color": "#1F4E79"},
+    "head": {"bold": True, "font_color": "white", "bg_color": "#1F4E79", "text_wrap": True, "valign": "vcenter"},
+    "quiet": {"font_color": "#5B6570"},
+    "wrap": {"text_wrap": True},
+    "bold": {"bold": True},
+    "money": {"num_format": MONEY},
+    "sum": {"num_format": MONEY, "bold": True, "top": 1},
+    "total": {"num_format": MONEY, "bold": True, "font_size": 14},
+    "share": {"num_format": "0.0%"},
+    "input": {"font_color": "#0000FF"},
+    "input factor": {"font_color": "#0000FF", "num_format": "0.000"},
+    "input money": {"font_color": "#0000FF", "num_format": MONEY},
+}
+
+
+class Cell(NamedTuple):
+    value: str | float | None
+    style: str = ""
+    formula: str = ""
+
+
+class Book:
+    def __init__(self, result: Result) -> None:
+        self._result = result
+        self._output = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._output, {"in_memory": True})
+        self._styles = {name: self._book.add_format({"valign": "top"} | style) for name, style in STYLES.items()}
+        self._sums: dict[int, str] = {}
+
+    def content(self) -> bytes:
+        names = [
+            "Summary",
+            "Equipment",
+            "Steps",
+            "Basis",
+            *["Analysis"] * bool(self._result.risk or self._result.tornado),
+        ]
+        sheets = {name: self._book.add_worksheet(name) for name in names}
+        for name in ("Equipment", "Steps", "Summary", "Basis", "Analysis"):
+            if name in sheets:
+                getattr(self, f"_{name.lower()}")(sheets[name])
+                sheets[name].fit_to_pages(1, 0)
+        self._book.close()
+        return self._output.getvalue()
+
+    def _write(self, sheet: Any, rows: Sequence[Sequence[Cell | str | float | None]], widths: Sequence[float]) -> None:
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        for row, cells in enumerate(rows):
+            for column, each in enumerate(cells):
+                value, style, formula = each if isinstance(each, Cell) else Cell(each)
+                if formula:
+                    sheet.write_formula(row, column, formula, self._styles[style], value)
+                elif isinstance(value, str):
+                    # A leading <r> would be taken for the workbook's own markup.
+                    text = printable(value)[:32_000]
+                    sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, self._styles[style])
+                elif value is not None and math.isfinite(value):
+                    sheet.write_number(row, column, value, self._styles[style])
+
+    def _equipment(self, sheet: Any) -> None:
+        result = self._result
+        pricings = [item.pricing for item in result.items]
+        last = len(pricings) + 1
+        header = ["Tag", "Description", "Area", "Type", "Size", "Material", "Scope", "Quantity", "Unit price at source"]
+        header += [
+            "Source currency",
+            "Own factors",
+            "Index at source",
+            "Currency and place",
+            f"Cost, {result.basis.currency}",
+        ]
+        rows: list[list[Any]] = []
+        for row, (item, price) in enumerate(zip(result.items, pricings, strict=True), 2):
+            cost = Cell(item.cost, "money", f"=H{row}*I{row}*K{row}*{INDEX_CELL}/L{row}*M{row}")
+            rows.append(
+                [
+                    item.tag,
+                    item.description,
+                    item.area,
+                    item.type or item.method,
+                    item.size,
+                    item.material,
+                    summary.heading(item.scope),
+                ]
+            )
+            rows[-1] += [Cell(item.quantity, "input"), Cell(price.unit_price, "input money"), price.currency]
+            rows[-1] += [
+                Cell(price.factor, "input factor"),
+                Cell(price.index, "input"),
+                Cell(price.conversion, "input factor"),
+                cost,
+            ]
+        footer: list[Any] = [
+            Cell("Total", "bold"),
+            *[None] * 12,
+            Cell(sum(i.cost for i in result.items), "sum", f"=SUM(N2:N{last})"),
+        ]
+        for position in sorted({position for price in pricings for position in price.weights}):
+            weights = [price.weights.get(position) for price in pricings]
+            if all(weight == 1 for weight in weights):
+                self._sums[position] = f"Equipment!N{last + 1}"
+                continue
+            figure, factor, amount = (
+                result.working[position],
+                xl_col_to_name(len(header)),
+                xl_col_to_name(len(header) + 1),
+            )
+            header += [f"Factor to {figure.label}", summary.heading(figure.label)]
+            for row, (cells, item, weight) in enumerate(zip(rows, result.items, weights, strict=True), 2):
+                cells += (
+                    [None, None]
+                    if weight is None
+                    else [Cell(weight, "input factor"), Cell(item.cost * weight, "money", f"=N{row}*{factor}{row}")]
+                )
+            footer += [None, Cell(figure.value, "sum", f"=SUM({amount}2:{amount}{last})")]
+            self._sums[position] = f"Equipment!{amount}{last + 1}"
+        widths = [14, 28, 14, 34, 16, 11, 12, 9, *[13] * (len(header) - 8)]
+        self._write(sheet, [[Cell(name, "head") for name in header], *rows, *([footer] if rows else [])], widths)
+        sheet.set_row(0, 62)
+        sheet.freeze_panes(1, 1)
+        sheet.set_landscape()
+        sheet.repeat_rows(0)
+
+    def _steps(self, sheet: Any) -> None:
+        """The working of the steps, a figure to a row. Only the values that reach the total are shown as inputs."""
+        working = self._result.working
+        live = {position for position, figure in enumerate(working) if figure.role}
+        for position in reversed(range(len(working))):
+            live |= set(working[position].uses.values()) if position in live else set()
+        rows: list[list[Any]] = [[Cell(name, "head") for name in ("Figure", "Value", "Unit", "Formula", "Note")]]
+        for position, figure in enumerate(working):
+            is_money = figure.unit.isupper() and len(figure.unit) == 3
+            style = "sum" if figure.role == "total" else "money" if is_money else ""
+            if figure.formula:
+                value = Cell(
+                    figure.value, style, translated(figure.formula, {s: f"B{n + 2}" for s, n in figure.uses.items()})
+                )
+            elif position in self._sums or figure.role == "index":
+                value = Cell(figure.value, style, f"={self._sums.get(position, INDEX_CELL)}")
+            else:
+                value = Cell(figure.value, ("input money" if is_money else "input") if position in live else "quiet")
+            note = "; ".join(filter(None, (figure.note, figure.source)))
+            formula = f"{figure.symbol} = {figure.formula}" if figure.formula else figure.symbol
+            rows.append(
+                [figure.label or figure.symbol, value, figure.unit, Cell(formula, "quiet"), Cell(note, "quiet")]
+                if figure.symbol
+                else [Cell(figure.note, "bold")]
+            )
+        self._write(sheet, rows, [46, 15, 8, 56, 40])
+        sheet.freeze_panes(1, 0)
+        sheet.set_landscape()
+
+    def _summary(self, sheet: Any) -> None:
+        result = self._result
+        lines = [
+            (position + 2, figure) for position, figure in enumerate(result.working) if figure.role in ("line", "total")
+        ]
+        rows: list[list[Any]] = [
+            [Cell(result.title or "Capital cost estimate", "title")],
+            [
+                Cell(
+                    "Blue figures on the other sheets can be changed, and the total follows. A new size needs capex.",
+                    "quiet",
+                )
+            ],
+            [],
+            [
+                Cell(summary.headline(result), "title"),
+                Cell(result.total, "total", f"=Steps!B{lines[-1][0]}"),
+                result.basis.currency,
+            ],
+        ]
+        if band := result.range:
+            for name, end in (("low", band.low), ("high", band.high)):
+                rows.append([f"{band.name}, {name}", Cell(end, "money", f"=B4*{end / result.total:.10g}")])
+        rows += [[], [Cell(name, "head") for name in ("Build-up", result.basis.currency, "Share")]]
+        for row, figure in lines:
+            is_total = figure.role == "total"
+            amount = Cell(figure.value, "sum" if is_total else "money", f"=Steps!B{row}")
+            share = Cell(figure.value / result.total, "share", f"=B{len(rows) + 1}/$B$4")
+            rows.append([Cell(summary.heading(figure.label), "bold" if is_total else ""), amount, share])
+        if result.warnings:
+            rows += [[], [Cell(f"There are {len(result.warnings):,} warnings: see the Basis sheet.", "bold")]]
+        self._write(sheet, rows, [56, 20, 10])
+        sheet.hide_gridlines(2)
+
+    def _basis(self, sheet: Any) -> None:
+        result = self._result
+        rows: list[list[Any]] = [
+            [Cell("Basis of estimate", "title")],
+            [],
+            [f"{result.basis.index} at the basis", Cell(result.basis.index_value, "input")],
+        ]
+        said = [row for row in summary.basis_rows(result) if row[0] != "Index"]
+        said += [*(("Source", source) for source in result.sources), *summary.provenance(result)]
+        rows += [[name, Cell(text, "wrap")] for name, text in said]
+        if result.warnings:
+            rows += [[], [Cell("Warning at", "head"), Cell("What", "head")]]
+            rows += [[each.where, Cell(each.message, "wrap")] for each in result.warnings]
+        self._write(sheet, rows, [26, 100])
+        sheet.hide_gridlines(2)
+
+    def _analysis(self, sheet: Any) -> None:
+        result = self._result
+        rows: list[list[Any]] = [
+            [Cell("As capex worked them out; these do not follow changes in the workbook.", "quiet")]
+        ]
+
+        def section(*header: str) -> None:
+            rows.extend([[], [Cell(name, "head") for name in header]])
+
+        if risk := result.risk:
+            section(f"Risk: {risk.draws:,} draws, seed {risk.seed}", result.basis.currency)
+            rows += [[name, Cell(value, "money")] for name, value in summary.risk_rows(result)]
+            section("Main drivers", "Share of variance")
+            rows += [[driver.name, Cell(driver.share, "share")] for driver in risk.drivers]
+            section("Percentile", result.basis.currency)
+            rows += [[f"P{level}", Cell(risk.curve[level - 1], "money")] for level in range(5, 100, 5)]
+        if result.tornado:
+            section("Sensitivity", "Total at low", "Total at high", "Low", "High")
+            rows += [
+                [b.name, Cell(b.low, "money"), Cell(b.high, "money"), b.low_input, b.high_input] for b in result.tornado
+            ]
+        self._write(sheet, rows, [52, 18, 18, 18, 18])
