@@ -29,11 +29,12 @@ class Frozen(dict[_K, _V]):
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """A warning. `where` is a tag, a step, a file or "basis"."""
+    """A warning. `where` is a tag, a step, a file or "basis"; `key` is the key that it is about, if one."""
 
     code: str
     message: str
     where: str = ""
+    key: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -309,7 +310,10 @@ class Result:
             "sources": list(self.sources),
             "version": self.version,
             "catalogs": dict(self.catalogs),
-            "warnings": [{"code": each.code, "message": each.message, "where": each.where} for each in self.warnings],
+            "warnings": [
+                {"code": each.code, "message": each.message, "where": each.where, "key": each.key}
+                for each in self.warnings
+            ],
             "items": [_labels(item) | {"costs": dict(item.costs)} for item in self.items],
         }
         if working:

@@ -24,7 +24,8 @@ class Amount(NamedTuple):
 
 def exceeds(value: Value, limit: Value) -> Condition:
     """`value > limit`, deaf to rounding, so that a limit falls at the same place in every unit."""
-    return value > limit + abs(limit) * _ROUNDING + _ROUNDING**1.5
+    margin: Value = (abs(limit) if isinstance(limit, int | float) else np.abs(limit)) * _ROUNDING + 1e-13
+    return value > limit + margin
 
 
 def anywhere(condition: Condition) -> bool:

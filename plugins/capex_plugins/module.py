@@ -102,7 +102,7 @@ def _band_factor(item: Item, symbol: str, rule: Mapping[str, Any], bands: list[A
 
 def _by_wall(item: Item, rule: Mapping[str, Any]) -> None:
     if not item.has("pressure"):
-        item.warn("no-pressure", "no pressure is given, so the vessel is priced as atmospheric")
+        item.warn("no-pressure", "no pressure is given, so the vessel is priced as atmospheric", key="pressure")
         item.given("P", 0.0, "pressure", unit="barg", note="none given")
         if not item.has("diameter"):
             item.given("F_pressure", 1.0, "pressure factor", note="no pressure given: the base condition")

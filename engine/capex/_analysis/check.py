@@ -190,6 +190,7 @@ def _example_faults(entry: Entry, example: Mapping[str, Any], place: Place, libr
     except InputError as error:
         yield from _placed(error, place)
         return
-    if abs(costs[0] - expected.value) > tolerance * abs(expected.value):
-        message = f"the example should cost {number(float(expected.value))} {currency}, but the entry gives {number(costs[0])}"
+    wanted = float(expected.value)
+    if abs(costs[0] - wanted) > tolerance * abs(wanted):
+        message = f"the example should cost {number(wanted)} {currency}, but the entry gives {number(costs[0])}"
         yield place.problem(message, f"That is outside the tolerance of {percent(tolerance)}: mend one or the other.")

@@ -19,7 +19,7 @@ class Regression(NamedTuple):
 
 
 def linear(design: Array, log_costs: Array) -> Regression:
-    parameters = np.linalg.lstsq(design, log_costs, rcond=None)[0]
+    parameters = np.linalg.lstsq(design, log_costs, rcond=None)[0].astype(float)
     return _judged(parameters, design, log_costs - design @ parameters)
 
 

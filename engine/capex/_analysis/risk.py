@@ -21,6 +21,7 @@ MAX_UNCERTAIN = 5000
 
 # Each varied item holds some twenty arrays of one chunk's length, which bounds the memory.
 _CHUNK, _CELLS = 32_768, 600_000
+_SAMPLE_CELLS = 4_000_000
 _P90 = NormalDist().inv_cdf(0.9)
 _HOW_TO_ADD = (
     'Write any number or quantity as a range, as in size = { low = "80 m²", likely = "100 m²", high = "150 m²" }; '
@@ -51,17 +52,16 @@ def risk(
     simulation = Simulation(estimate, settings)
 
     totals = np.empty(int(settings["draws"]))
-    moments = np.zeros((3, len(simulation.names)))
+    sample = np.empty((len(simulation.names), min(len(totals), 100_000, _SAMPLE_CELLS // len(simulation.names))))
     done = 0
     for drawn, chunk in simulation.chunks():
         totals[done : done + len(chunk)] = chunk
-        for position, values in enumerate(drawn):
-            centred = values - simulation.centres[position]
-            moments[:, position] += centred.sum(), np.einsum("i,i", centred, centred), np.einsum("i,i", centred, chunk)
+        if (room := sample.shape[1] - done) > 0:
+            sample[:, done : done + len(chunk)] = [values[:room] for values in drawn]
         done += len(chunk)
         if progress:
             progress(done, len(totals))
-    spread = _summary(totals, _drivers(simulation.names, moments, totals), settings, result.total)
+    spread = _summary(totals, _drivers(simulation.names, sample, totals[: sample.shape[1]]), settings, result.total)
     said = {(notice.code, notice.where) for notice in result.warnings}
     extra = [notice for key, notice in simulation.notices.items() if key not in said]
     return replace(
@@ -84,7 +84,6 @@ class Simulation:
                 "no-scatter", "no entry in use has a scatter; capex fit writes one", "risk"
             )
         self.names = [*estimate.uncertain, *(f"scatter of {name}" for name in self._scattered)]
-        self.centres = [each.likely for each in estimate._uncertain] + [1.0] * len(self._scattered)
         if not self.names:
             raise estimate._place.error("there is nothing to vary: the estimate has no ranges", _HOW_TO_ADD)
         self._varied = len(estimate._uncertain) + sum(len(items) for _, items in self._scattered.values())
@@ -139,14 +138,15 @@ def quantile(uncertain: Uncertain, level: Array) -> Array:
     if uncertain.distribution == "triangular":
         rising = level < peak
         root = width * np.sqrt(np.where(rising, level * peak, (1 - level) * (1 - peak)))
-        return np.where(rising, low + root, high - root)
+        values: Array = np.where(rising, low + root, high - root)
+        return values
 
     from scipy.special import betainc, ndtr, ndtri
 
-    values: Array
     if uncertain.distribution == "pert":
         grid = np.linspace(0, 1, 4097)
-        return low + width * np.interp(level, betainc(1 + 4 * peak, 5 - 4 * peak, grid), grid)
+        values = low + width * np.interp(level, betainc(1 + 4 * peak, 5 - 4 * peak, grid), grid)
+        return values
     if uncertain.distribution == "lognormal":
         values = (low * high) ** 0.5 * np.exp(np.log(high / low) / (2 * _P90) * ndtri(level.clip(1e-12, 1 - 1e-12)))
         return values
@@ -157,13 +157,18 @@ def quantile(uncertain: Uncertain, level: Array) -> Array:
     return values
 
 
-def _drivers(names: list[str], moments: Array, totals: Array) -> tuple[Driver, ...]:
-    """By the squared correlation of each value with the total, scaled to add up to one."""
-    means, squares, products = moments / len(totals)
-    variances = squares - means**2
-    explained = np.divide(
-        (products - means * totals.mean()) ** 2, variances, out=np.zeros(len(names)), where=variances > 0
-    )
+def _drivers(names: list[str], sample: Array, totals: Array) -> tuple[Driver, ...]:
+    """Each value's slope times its covariance with the total: these add up to the variance that the values explain.
+
+    The slopes are fitted together, so that a small item gets no credit for the large ones that it moves with.
+    """
+    sample -= sample[:, :1].copy()
+    sample -= sample.mean(axis=1, keepdims=True)
+    sample /= np.linalg.norm(sample, axis=1, keepdims=True).clip(1e-300)
+    covariances = sample @ (totals - totals.mean())
+    enough = len(totals) >= 10 * len(names)
+    slopes = np.linalg.lstsq(sample @ sample.T, covariances, rcond=1e-9)[0] if enough else covariances
+    explained = (slopes * covariances).clip(0)
     if np.ptp(totals) <= 1e-12 * totals.max() or not explained.any():
         return ()
     drivers = [Driver(name, float(share)) for name, share in zip(names, explained / explained.sum(), strict=True)]

@@ -1,6 +1,6 @@
 """The basis of an estimate, and moving a cost to it in time, currency and place."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from capex._calc.context import Context
 from capex._calc.job import DEFAULT_INDEX, Job, Origin
@@ -15,7 +15,8 @@ from capex._working import pick
 from capex.display import number
 
 
-class Move(NamedTuple):
+@dataclass(frozen=True)
+class Move:
     """A cost is multiplied by `formula`, which comes to the basis index / `index` × `conversion`."""
 
     formula: str
@@ -105,7 +106,7 @@ class CostBasis:
             if date is None and origin.index_value is None:
                 date = self.date
                 if dated:
-                    job.warn("undated", "the cost has no date, so it is taken to be at the basis")
+                    job.warn("undated", "the cost has no date, so it is taken to be at the basis", key="date")
                 index = job.given("I_cost", self.index.value, "index of the cost", note="taken at the basis")
             else:
                 index = self._cost_index(job, origin, date)

@@ -50,5 +50,5 @@ class Context:
     notices: dict[Notice, None] = field(default_factory=dict)
     entries: dict[Entry, None] = field(default_factory=dict)
 
-    def warn(self, code: str, message: str, where: str) -> None:
-        self.notices[Notice(code, message, where)] = None
+    def warn(self, code: str, message: str, where: str, key: str = "") -> None:
+        self.notices[Notice(code, message, where, key)] = None

@@ -60,7 +60,7 @@ def _without_factor(job: Job, entry: Entry, written: str, base: str | None) -> N
         raise InputError(f"{entry.id} has no factor for {materials.name(written)}", hint)
     if set(materials.parts(written)) != {CARBON_STEEL}:
         message = f"{entry.id} has no material factors, so {materials.name(written)} is priced as the usual material"
-        job.warn("not-priced", f"{message}; add material_factor")
+        job.warn("not-priced", f"{message}; add material_factor", key="material")
 
 
 def record_factors(job: Job, entry: Entry | None) -> None:

@@ -145,7 +145,7 @@ class Item(Job):
         for spec in specs:
             if "quantity" in spec.table and spec.quantity < (named := tag_count(spec.place.tag)):
                 message = f"the tag names {named} units, but quantity = {spec.quantity} is used"
-                self._context.warn("quantity-and-tag", message, spec.place.tag)
+                self._context.warn("quantity-and-tag", message, spec.place.tag, "quantity")
 
     def _check_scope(self, entry: Entry) -> None:
         declared = entry.values.get("scope", "purchased")
@@ -204,7 +204,7 @@ class Item(Job):
             if self.has(key) and key not in self._read and key not in self._table.get("factors", ()):
                 message = f"{self.entry.id} has no {key} factor, so the {key} does not change the price"
                 beyond = exceeds(convert(self._table[key], ordinary.unit), ordinary.value)
-                self.warn("not-priced", f"{message}; add factors = {{ {key} = … }} if it should", when=beyond)
+                self.warn("not-priced", f"{message}; add factors = {{ {key} = … }} if it should", key=key, when=beyond)
 
 
 def _column(values: Sequence[Any]) -> Value:

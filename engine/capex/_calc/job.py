@@ -1,7 +1,8 @@
 """What a method works with. Every value that it reads or works out is recorded, and that record is the explanation."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -26,10 +27,17 @@ THE_ESTIMATE = "the estimate"
 FAR_OUTSIDE = 100
 
 _MISSING: Any = object()
+_STATUS = {
+    "confirmed": "confirmed by two or more",
+    "single": "one source only",
+    "disputed": "disputed",
+    "recalled": "from memory",
+}
 _WHEN = ("date", "index_value")
 
 
-class Origin(NamedTuple):
+@dataclass(frozen=True)
+class Origin:
     """The money that a cost is in. With neither a date nor an index value, it is taken to be at the basis."""
 
     currency: str
@@ -176,18 +184,18 @@ class Job:
             why = f": {figures['note']}" if "note" in figures else ""
             self.warn("unconfirmed", f"{what} is {figures['status']}{why}", when=when)
 
-    def warn(self, code: str, message: Message, *, when: Condition = True) -> None:
+    def warn(self, code: str, message: Message, *, key: str = "", when: Condition = True) -> None:
         """Warn where `when` holds. A message may be a function: `lambda at: f"{at(size)} is large"`."""
         if not anywhere(when):
             return
         mask = np.asarray(when)
         if mask.ndim == 1 or (mask.ndim == 2 and mask.shape[1] > 1):
             text = _text(message, when)
-            self._context.warn(code, f"in some draws, {text}", self._tags[0])
+            self._context.warn(code, f"in some draws, {text}", self._tags[0], key)
             return
         for row in np.flatnonzero(mask).tolist() if mask.ndim else range(len(self._tags)):
             text = message if isinstance(message, str) else message(_picker(row))
-            self._context.warn(code, text, self._tags[row])
+            self._context.warn(code, text, self._tags[row], key)
 
     def refuse(self, message: Message, hint: str = "", *, key: Key | None = None, when: Condition = True) -> None:
         """Raise InputError where `when` holds."""
@@ -219,8 +227,8 @@ class Job:
         self.refuse(lambda at: f"{outside(at)}, by more than {FAR_OUTSIDE} times", "Check the unit.", key=key, when=far)
         if self._out_of_range == "error":
             self.refuse(outside, 'Choose another type, or remove out_of_range = "error".', key=key, when=below | above)
-        self.warn("out-of-range", lambda at: f"{outside(at)}: {if_below or done}", when=below)
-        self.warn("out-of-range", lambda at: f"{outside(at)}: {done}", when=above)
+        self.warn("out-of-range", lambda at: f"{outside(at)}: {if_below or done}", key=key, when=below)
+        self.warn("out-of-range", lambda at: f"{outside(at)}: {done}", key=key, when=above)
         return below, above
 
     @property
@@ -231,10 +239,9 @@ class Job:
         self._entries.append(entry)
         self._context.entries[entry] = None
         values = entry.values
-        status = f" Status: {values['status']}." if "status" in values else ""
-        self.say(
-            f"{entry.id}: {values.get('source', entry.file_of(())).rstrip('.')}.{status} {values.get('note', '')}".strip()
-        )
+        source = str(values.get("source", entry.file_of(()))).rstrip(".")
+        status = f" ({_STATUS[values['status']]})" if "status" in values else ""
+        self.say(f"{entry.id}: {source}{status}. {values.get('note', '')}".strip())
         self.cite(values, entry.id)
 
     def _origin(self, currency: str, table: KeyPath = ()) -> Origin:
@@ -294,7 +301,9 @@ class Job:
 
 def _dig(container: Any, path: KeyPath) -> Any:
     for key in path:
-        if (isinstance(container, dict) and key in container) or (isinstance(container, list) and isinstance(key, int) and key < len(container)):
+        if isinstance(container, dict):
+            container = container.get(key, _MISSING)
+        elif isinstance(container, list) and isinstance(key, int) and key < len(container):
             container = container[key]
         else:
             return _MISSING

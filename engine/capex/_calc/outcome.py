@@ -135,7 +135,7 @@ def _accuracy(estimate: Estimate, done: Evaluation) -> Accuracy | None:
     weakest = weakest_method(estimate, done)
     if values["rank"] < weakest.best_class:
         message = f"{name} claims more than {weakest.name} can give, which is AACE class {weakest.best_class} at best"
-        done.context.warn("class-too-good", message, "basis")
+        done.context.warn("class-too-good", message, "basis", "class")
     low, high = (total * (1 + percent / 100) for percent in values["wide"])
     narrow_low, narrow_high = (total * (1 + percent / 100) for percent in values.get("narrow", values["wide"]))
     effort = [total * percent / 100 for percent in values.get("preparation", ())] or [None, None]

@@ -63,7 +63,8 @@ class Step(Job):
 
     def add(self, name: str, formula: str) -> Value:
         """Add a line, in the estimate's money, to the total."""
-        symbol = self._fresh(symbol_for(name))
+        symbol = symbol_for(name)
+        symbol = self._fresh(symbol if len(symbol) <= 24 else symbol_for(symbol.strip("_").partition("_")[0]))
         value = self.calc(symbol, formula, name, unit=self.currency)
         self._mark("line")
         self._lines[name] = self._symbols[symbol]

@@ -109,7 +109,7 @@ def report(estimate: capex.Estimate, work: Callable[[capex.Estimate], capex.Resu
     formats, output = estimate.library.formats, options["output"]
     by_suffix = [name for name, each in formats.items() if output and each.suffix == Path(output).suffix.lower()]
     form = options["form"] or (by_suffix[0] if by_suffix else None if output else "table")
-    if form not in formats:
+    if form is None or form not in formats:
         problem = f'unknown format "{printable(form)}"' if form else "the name of the output does not show its format"
         raise click.UsageError(f"{problem}. Give --format {' | '.join(formats)}.")
     result = work(estimate)

@@ -36,6 +36,7 @@ def compare(files: tuple[str, ...], item: str | None, type_name: str | None, for
         alone = {"basis": basis, "equipment": [{"tag": "item", "type": type_name, **keys}]}
         _books(capex.load(alone, library=common.library_of(options)), "item", form)
         return
+    variants: list[tuple[str, dict[str, str], str | None]]
     variants = [(name, {"workflow": name}, None) for name in options["workflows"]]
     variants += [(name, {"basis.index": name}, None) for name in options["indexes"]]
     variants += [(name, {}, name) for name in options["scenarios"]]
@@ -102,7 +103,7 @@ def _totals(cases: Sequence[capex.Case], first: capex.Case) -> str:
         for name in names
     ]
     rows += [
-        ["Total", *(money(case.total) for case in cases)],
+        ["Total", *(money(case.total, 4) for case in cases)],
         ["which is", *(scope(case.result.total_scope) for case in cases)],
         [f"against {first.name}", *(percent(round(case.total / first.total - 1, 3), signed=True) for case in cases)],
     ]

@@ -2,7 +2,8 @@
 
 import gc
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -54,8 +55,12 @@ def explain(file: str, tag: str | None, form: str, **options: Any) -> None:
     common.show(*parts, "\n".join(common.warning_lines(warnings)))
 
 
-def _working(title: str, figures: Iterable[capex.Figure]) -> str:
+def _working(title: str, figures: Sequence[capex.Figure]) -> str:
     lines = [wrapped(title), "─" * min(80, len(title))]
+    files = {figure.source for figure in figures if figure.source.endswith(".toml")}
+    if len(files) == 1:
+        lines.append(wrapped(f"Values that the estimate does not give are from {next(iter(files))}.", "  "))
+        figures = [replace(figure, source="") if figure.source in files else figure for figure in figures]
     for figure in figures:
         text, about = printable(str(figure)), printable(figure.about)
         if not figure.symbol:

@@ -45,8 +45,10 @@ class Estimate:
 
     def changed(self, overrides: Mapping[str, Any] | None = None, *, scenario: str | None = None) -> "Estimate":
         """The estimate read again, with further overrides or as one of its scenarios."""
-        options = self._options | {"overrides": {**(self._options["overrides"] or {}), **(overrides or {})}}
-        return load(**options | ({} if scenario is None else {"scenario": scenario}))
+        options: Table = self._options | {"overrides": {**(self._options["overrides"] or {}), **(overrides or {})}}
+        if scenario is not None:
+            options["scenario"] = scenario
+        return load(**options)
 
     @property
     def uncertain(self) -> tuple[str, ...]:

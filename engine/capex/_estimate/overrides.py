@@ -34,7 +34,7 @@ def is_setting(name: str) -> bool:
 def with_setting(data: Table, name: str, value: Any) -> Table:
     if name.startswith("equipment_list.") and isinstance(data.get("equipment_list"), str):
         data = data | {"equipment_list": {"file": data["equipment_list"]}}
-    data = with_value(data, tuple(name.split(".")), value)
+    data = dict(with_value(data, tuple(name.split(".")), value))
     if name == "workflow":
         data.pop("step", None)
     # A new date with the old index value would change nothing but the label.

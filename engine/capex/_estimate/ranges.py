@@ -96,7 +96,7 @@ def _read(written: Table, name: str, path: KeyPath) -> Uncertain:
     distribution = written.get("distribution", "triangular")
     if "likely" not in written and distribution in ("triangular", "pert"):
         raise InputError('the range has no "likely"', 'Add likely = …, or distribution = "uniform".')
-    ends = {end: written[end] for end in ("low", "likely", "high") if end in written}
+    ends: Table = {end: written[end] for end in ("low", "likely", "high") if end in written}
     if len({isinstance(each, str) for each in ends.values()}) > 1:
         raise InputError("some ends of the range have a unit and some have none", "Give each its unit.")
     unit, values = _in_one_unit(ends) if isinstance(ends["low"], str) else (None, ends)

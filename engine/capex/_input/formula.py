@@ -98,7 +98,8 @@ def _compile(node: ast.expr, names: list[str], depth: int) -> _Evaluate:
             # A long sum is flat, though Python parses it as a deep tree.
             terms: list[ast.expr] = []
             while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add):
-                node, terms = node.left, [node.right, *terms]
+                terms.insert(0, node.right)
+                node = node.left
             return apply(lambda *values: reduce(operator.add, values), node, *terms)
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
             return apply(_OPERATORS[type(op)], left, right)

@@ -17,7 +17,7 @@ def read_share(written: Any, *, bare_below: float = 1, bare_is_percent: bool = F
         raise InputError(f'"{written}" is not a share', 'Write it as "15 %".')
     if unit or bare_is_percent:
         return value / 100
-    if anywhere(abs(value) >= bare_below):
+    if anywhere(np.abs(value) >= bare_below):
         largest = float(np.max(value))
         raise InputError(f"{largest:g} is ambiguous", f'Write "{largest:g} %" or "{100 * largest:g} %".')
     return value * 1.0

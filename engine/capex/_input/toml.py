@@ -1,7 +1,6 @@
 """TOML files that remember the line of each key."""
 
 import datetime
-import math
 import re
 import tomllib
 from collections.abc import Mapping
@@ -143,7 +142,7 @@ def plain_data(data: Mapping[str, Any], place: Place) -> Table:
         if isinstance(value, list | tuple):
             return [copy(each, (*path, position), tag) for position, each in enumerate(value)]
         if isinstance(value, Real):
-            if abs(value) < 1e100 and math.isfinite(value):
+            if value < 1e100 and not value <= -1e100:
                 return int(value) if isinstance(value, Integral) else float(value)
             message = f"{key_name(path[-1:])} is not a finite number"
             problems.append(place._replace(tag=tag).problem(message, "Give an ordinary number.", path))

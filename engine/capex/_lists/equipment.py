@@ -141,10 +141,8 @@ class _RowReader:
                 try:
                     sizes.append((column, self._value(column, cells, form)))
                 except InputError:
-                    if (
-                        not column.unit
-                        or ("size" in kind.measures
-                        and convertible(column.unit, kind.measures["size"].get("x-unit", "")))
+                    if not column.unit or (
+                        "size" in kind.measures and convertible(column.unit, kind.measures["size"].get("x-unit", ""))
                     ):
                         raise
             return

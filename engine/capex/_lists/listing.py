@@ -13,14 +13,12 @@ from capex._lists import cells as values
 from capex._lists.delimited import read_delimited
 from capex._lists.grid import MAX_FILE_MIB, Cell, Grid, column_letters
 from capex._lists.headers import MEASURED, Column, bare_unit, header_score, is_unit, misspelling_of, read_columns
+from capex._lists.layout import Layout, first_of, starts_with_tag
 from capex._lists.workbooks import is_workbook, open_workbook, reading_workbook
 from capex._problems import InputError, KeyPath, Place, Problems, suggest
 from capex._result import Notice
 from capex._values import plain_name
 from capex.display import listed
-
-_TOTAL = re.compile(r"(?:.*\b)?(?:(?:sub|grand)?[- ]?totals?|sum|summe|gesamt)\b", re.IGNORECASE)
-_TAG = re.compile(r"(?!AREA|UNIT|REV|PAGE|NOTE)(?:\d+-)?[A-Z]{1,4}[-_ ]?\d+")
 
 
 class Listing:
@@ -177,54 +175,24 @@ class Listing:
     def rows(self, problems: Problems) -> Iterator[tuple[int, list[Cell]]]:
         """The rows that hold data, each as wide as the columns. Titles, headings and totals are noted as skipped."""
         header, width = self._grid.rows[self._header], len(self.columns)
-        telling = [c.position for c in self.columns if c.key in ("type", "method")]
-        data = [
-            c.position
-            for c in self.columns
-            if c.kind in ("size", "condition", "money", "number") or c.key == "material"
-        ]
+        header += [""] * (width - len(header))
+        is_layout = Layout(self.columns).matches
         usual_width = Counter(map(len, self._grid.rows.values())).most_common(1)[0][0]
-        widest = max(self._width, usual_width) if self._grid.separator else width
         for number, cells in self._grid.rows.items():
             if number == self._header:
                 continue
-            too_wide = len(cells) > widest or (self._grid.separator and any(cells[self._width :]))
+            spills = len(cells) > max(self._width, usual_width) or any(cells[self._width :])
             cells += [""] * (width - len(cells))
-            first = next(cell for cell in cells if cell != "")
-            typed = any(cells[position] != "" for position in telling) and cells.count("") < width - 1
-            if number < self._header:
-                if isinstance(first, str) and _TAG.fullmatch(first) and typed:
-                    problems.add(self.place(number, first).problem("the row is above the header", "Move it below."))
-                self._skipped.append((number, str(first)))
-            elif (
-                cells == header or (not (typed and not str(first).endswith(":")) and self._is_layout(cells, first, data))
-            ):
-                self._skipped.append((number, str(first)))
-            elif too_wide:
+            if number < self._header and starts_with_tag(cells) and cells.count("") < width - 2:
+                problems.add(self.place(number).problem("the row is above the header", "Move it below."))
+            elif number < self._header or cells == header or is_layout(cells):
+                self._skipped.append((number, str(first_of(cells))))
+            elif spills and self._grid.separator:
                 hint = f'Put a cell that holds "{self._grid.separator}" in quotes, and give every column a header.'
-                problems.add(self.place(number, str(first)).problem("the row has more cells than the header", hint))
+                place = self.place(number, str(first_of(cells)))
+                problems.add(place.problem("the row has more cells than the header", hint))
             else:
                 yield number, cells
-
-    def _is_layout(self, cells: list[Cell], first: Cell, data: list[int]) -> bool:
-        """A heading, a remark or a total; never a row with a tag."""
-        if not isinstance(first, str):
-            return (
-                cells.count("") == len(cells) - 1
-                and self.column("tag") is not None
-                and cells[0] == ""
-                and cells[self._tag_position] == ""
-            )
-        tag = str(cells[self._tag_position]) if self.column("tag") else first
-        if (_TAG.match(tag) and not _TOTAL.match(tag)) or ("/" in first and "." in first and " " not in first):
-            return False
-        if _TOTAL.match(first) and (tag in (first, "")) and (len(first.split()) < 6):
-            return True
-        return first.endswith(":") or all(cells[p] == "" or (p == 0 and cells[p] is first) for p in data)
-
-    @property
-    def _tag_position(self) -> int:
-        return next(column.position for column in self.columns if column.key == "tag")
 
     def finish(self, problems: Problems, hint: str) -> None:
         """Report the rows and columns that were passed over."""

@@ -1,16 +1,28 @@
 """The rows of a table of past prices."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from capex._lists import cells as values
+from capex._lists.grid import Cell
+from capex._lists.headers import Column
 from capex._lists.listing import Listing
 from capex._problems import InputError, Place, Problem, Problems, about
 from capex._result import Notice
 from capex._values import Table
 
 MAX_QUOTES = 10_000
+
+_READERS: dict[str, Callable[[Cell, Column, list[Cell]], Any]] = {
+    "size": values.quantity_of,
+    "cost": values.money_of,
+    "date": lambda cell, column, cells: values.date_of(cell),
+    "index_value": lambda cell, column, cells: values.number_of(cell, column),
+    "material": lambda cell, column, cells: values.text_of(cell),
+    "pressure": values.quantity_of,
+    "tag": lambda cell, column, cells: values.text_of(cell),
+}
 
 
 def read_quotes(path: Path, options: Mapping[str, Any], notices: list[Notice]) -> tuple[str, list[tuple[Table, Place]]]:
@@ -22,16 +34,7 @@ def read_quotes(path: Path, options: Mapping[str, Any], notices: list[Notice]) -
     if not size or not cost or not (cost.year or listing.column("date") or listing.column("index_value")):
         hint = "It needs one column each for size, cost and date (or index). Name the size to fit on Size."
         raise InputError([Problem("is not a table of quotes", hint, listing.name)])
-    readers: dict[str, Any] = {
-        "size": lambda cell, cells: values.quantity_of(cell, size, cells),
-        "cost": lambda cell, cells: values.money_of(cell, cost, cells),
-        "date": lambda cell, cells: values.date_of(cell),
-        "index_value": lambda cell, cells: values.number_of(cell, columns["index_value"]),
-        "material": lambda cell, cells: values.text_of(cell),
-        "pressure": lambda cell, cells: values.quantity_of(cell, columns["pressure"], cells),
-        "tag": lambda cell, cells: values.text_of(cell),
-    }
-    columns = {key: column for key in readers if (column := size if key == "size" else listing.column(key))}
+    columns = {key: column for key in _READERS if (column := size if key == "size" else listing.column(key))}
     problems, quotes = Problems(), []
     for number, cells in listing.rows(problems):
         quote: Table = {"date": int(cost.year)} if cost.year else {}
@@ -40,7 +43,7 @@ def read_quotes(path: Path, options: Mapping[str, Any], notices: list[Notice]) -
             column.used = True
             with problems.at(place), about(key):
                 if cells[column.position] not in values.NOT_APPLICABLE:
-                    quote[key] = values.written(readers[key](cells[column.position], cells))
+                    quote[key] = values.written(_READERS[key](cells[column.position], column, cells))
                 elif key in ("size", "cost"):
                     raise InputError("the cell is empty", "Fill it in, or remove the row.")
         if not quote.keys() & {"date", "index_value"} and len(problems) == before:

@@ -6,6 +6,7 @@ import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -17,7 +18,7 @@ from capex.display import money, printable
 from capex_plugins.formats.summary import costliest
 
 DARK, LIGHT, ACCENT, GREY = "#1f4e79", "#8db4d8", "#c77c2e", "#5b6570"
-_STYLE = {"svg.fonttype": "none", "svg.hashsalt": "capex", "text.parse_math": False, "font.size": 9}
+_STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "capex", "text.parse_math": False, "font.size": 9}
 
 
 @contextmanager

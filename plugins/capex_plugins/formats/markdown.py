@@ -38,7 +38,12 @@ def render(result: Result) -> str:
         *table("Warnings", ["Where", "What"], warnings),
         *table("Build-up", ["Line", currency], lines, right=[1]),
         *table("Equipment", columns, items, right=range(5, 20)),
-        *table("Risk", ["", currency], ([name, money(value)] for name, value in summary.risk_rows(result)), right=[1]),
+        *table(
+            "Risk",
+            ["", currency],
+            ([name, money(value, summary.TOTAL_DIGITS)] for name, value in summary.risk_rows(result)),
+            right=[1],
+        ),
         *table("Main drivers", ["Value", "Share of variance"], drivers, right=[1]),
         *table("Sensitivity", ["Value", "Low", "High", "Total at low", "Total at high"], bars, right=range(1, 5)),
         *table("Sources", ["", ""], [*(("Source", source) for source in result.sources), *summary.provenance(result)]),

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from capex import ItemResult, Notice, Result
 from capex.display import listed, money, number, percent, scope
 
-
 TOTAL_DIGITS = 4
 
 

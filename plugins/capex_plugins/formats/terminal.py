@@ -68,7 +68,7 @@ def _risk(result: Result) -> list[str]:
     risk = result.risk
     assert risk is not None
     together = f", correlation {risk.correlation:g}" if risk.correlation else ""
-    figures = [[name, money(value)] for name, value in summary.risk_rows(result)]
+    figures = [[name, money(value, summary.TOTAL_DIGITS)] for name, value in summary.risk_rows(result)]
     counts = [sum(risk.bin_counts[start : start + 4]) for start in range(0, len(risk.bin_counts), 4)]
     bars = [
         [money(risk.bin_edges[4 * n + 2]), "█" * round(40 * count / max(*counts, 1))] for n, count in enumerate(counts)

@@ -1,0 +1,161 @@
+"""The page's requests. The page holds the estimate and sends it whole; the server keeps nothing of it."""
+
+import datetime
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+
+import capex
+from capex._web.folder import LIST_SUFFIXES, Folder
+
+MAX_LINKED_ROWS = 2000
+
+_NAMED_SECTIONS = ("class", "location", "index", "lang", "hand", "sheet", "plant", "exponent")
+
+
+def _field(name: str, kind: type, default: Any = None) -> Any:
+    body = request.get_json()
+    value = body.get(name, default) if isinstance(body, dict) else None
+    if not isinstance(value, kind):
+        abort(400, f"the request needs {name}")
+    return value
+
+
+def _new_estimate(**keys: Any) -> dict[str, Any]:
+    return {"name": "", "stamp": "", "text": "", "data": keys | {"basis": {"date": datetime.date.today().year}}}
+
+
+def _type_row(entry: capex.Entry) -> dict[str, Any]:
+    sizes = [
+        {"label": size.get("label", name)} | {key: size.get(key) for key in ("unit", "min", "max")}
+        for name, size in entry.sizes.items()
+    ]
+    return {
+        "id": entry.id,
+        "description": entry.description,
+        "sizes": sizes,
+        "materials": list(entry.values.get("materials", ())),
+    }
+
+
+def _working(figures: tuple[capex.Figure, ...]) -> list[dict[str, Any]]:
+    return [{"text": str(each), "about": each.about, "label": each.label, "role": each.role} for each in figures]
+
+
+def _summary(result: capex.Result, own_items: int) -> dict[str, Any]:
+    data = result.to_dict()
+    data["item_count"] = len(result.items)
+    data["items"] = data["items"][: own_items + MAX_LINKED_ROWS]
+    for record, item in zip(data["items"][own_items:], result.items[own_items:], strict=False):
+        record["inputs"] = item.inputs
+    return data | {
+        "basis_text": str(result.basis),
+        "item_scopes": result.item_scopes,
+        "warnings": data["warnings"][:500],
+    }
+
+
+def blueprint(folder: Folder, library: capex.Library, first_file: str | None) -> Blueprint:
+    api = Blueprint("api", __name__, url_prefix="/api")
+
+    def load(data: dict[str, Any] | None = None) -> capex.Estimate:
+        return capex.load(
+            _field("data", dict) if data is None else data, library=library, folder=folder.path, confined=True
+        )
+
+    def own_library() -> capex.Library:
+        return load({"catalogs": _field("catalogs", list, [])}).library
+
+    def opened(name: str) -> dict[str, Any]:
+        if name.lower().endswith(LIST_SUFFIXES):
+            return _new_estimate(title=Path(name).stem, equipment_list=folder.file(name, LIST_SUFFIXES).name)
+        stamp, document = folder.stamp(name), folder.read(name)
+        return {"name": name, "stamp": stamp, "text": document.text, "data": document.data}
+
+    @api.post("/start")
+    def start() -> Any:
+        starters = {
+            name: text.partition("\n")[0].lstrip("# ") for name, text in capex.starters().items() if name != "catalog"
+        }
+        exists = bool(first_file and (folder.path / first_file).exists())
+        return {"files": folder.estimates(), "starters": starters, "first": first_file, "first_exists": exists}
+
+    @api.post("/new")
+    def new() -> Any:
+        text = capex.starters().get(_field("starter", str, ""))
+        return _new_estimate() | ({"text": text, "data": capex.Document(text).data} if text else {})
+
+    @api.post("/open")
+    def open_file() -> Any:
+        return opened(_field("name", str))
+
+    @api.post("/upload")
+    def upload() -> Any:
+        return opened(folder.keep(request.args.get("name", ""), request.get_data()))
+
+    @api.post("/save")
+    def save() -> Any:
+        name = _field("name", str)
+        text = folder.save(name, _field("data", dict), _field("text", str, ""), _field("stamp", str, ""))
+        return {"name": name, "stamp": folder.stamp(name), "text": text}
+
+    @api.post("/stamps")
+    def stamps() -> Any:
+        """Of the estimate's own file, and of the lists and catalogs that its total depends on."""
+        name = _field("name", str, "")
+        paths = [(folder.path / str(each)).resolve() for each in _field("linked", list, [])]
+        files = [file for path in paths if path.is_relative_to(folder.path) for file in (path, *path.glob("*.toml"))]
+        return {
+            "own": folder.stamp(name) if name else "",
+            "linked": [str(f.stat().st_mtime_ns) for f in files if f.is_file()],
+        }
+
+    @api.post("/library")
+    def describe() -> Any:
+        own = own_library()
+        workflows = own.search(section="workflow")
+        sections = {*_NAMED_SECTIONS} & {*own.sections}
+        return {
+            "types": [_type_row(entry) for entry in own.search()],
+            "methods": {name: m.summary for name, m in own.item_methods.items() if m.required or not m.entry_required},
+            "steps": {
+                name: {"summary": step.summary, "schema": own.step_schema(name)} for name, step in own.steps.items()
+            },
+            "workflows": {
+                e.id: {"description": e.description, "parameters": e.values.get("parameters", {})} for e in workflows
+            },
+            "basis": own.basis_schema(),
+            "names": {name: [[e.name, e.description] for e in own.search(section=name)] for name in sections},
+        }
+
+    @api.post("/schema")
+    def schema() -> Any:
+        return own_library().item_schema(type=_field("type", str, "") or None, method=_field("method", str, "") or None)
+
+    @api.post("/run")
+    def run() -> Any:
+        return _summary(capex.run(load()), len(_field("data", dict).get("equipment", ())))
+
+    @api.post("/working")
+    def working() -> Any:
+        result, tag = capex.run(load()), _field("tag", str, "")
+        figures = next((item.working for item in result.items if item.tag == tag), ()) if tag else result.working
+        return {"figures": _working(figures)}
+
+    @api.post("/books")
+    def books() -> Any:
+        return {"opinions": [asdict(each) for each in capex.second_opinions(load(), _field("tag", str))]}
+
+    @api.post("/risk")
+    def risk() -> Any:
+        return _summary(capex.risk(load()), 0) | {"items": []}
+
+    @api.post("/export")
+    def export() -> Any:
+        estimate = load()
+        content = capex.render(capex.run(estimate), _field("format", str), estimate=estimate)
+        return Response(content, mimetype="application/octet-stream")
+
+    return api

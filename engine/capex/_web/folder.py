@@ -1,0 +1,81 @@
+"""The folder that the workbench may read and write, and nothing outside it."""
+
+import hashlib
+import re
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import capex
+
+LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_NOT_ESTIMATES = {"catalog", "project", "tool"}
+_NAME = re.compile(r'[^\x00-\x1f/\\:*?"<>|.][^\x00-\x1f/\\:*?"<>|]{0,150}')
+
+
+class ChangedOnDisk(Exception):
+    """The file is not as the page last saw it."""
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path.resolve()
+        self._saving = threading.Lock()
+
+    def file(self, name: str, suffixes: tuple[str, ...] = (".toml",)) -> Path:
+        if not _NAME.fullmatch(name) or not name.lower().endswith(suffixes):
+            raise capex.InputError(
+                f'"{name}" cannot be used', f"Give a plain file name that ends in {' or '.join(suffixes)}."
+            )
+        if (self.path / name).resolve().parent != self.path:
+            raise capex.InputError(f'"{name}" leads outside the folder', "Copy the file into it.")
+        return self.path / name
+
+    def estimates(self) -> list[str]:
+        names = []
+        for path in sorted(self.path.glob("*.toml")):
+            with suppress(capex.InputError):
+                self.read(path.name)
+                names.append(path.name)
+        return names
+
+    def read(self, name: str) -> capex.Document:
+        document = capex.Document.read(self.file(name))
+        if document.data.keys() & _NOT_ESTIMATES:
+            raise capex.InputError(f'"{name}" is not an estimate', "Choose another file.")
+        return document
+
+    def stamp(self, name: str) -> str:
+        """Changes whenever the content does; empty if there is no such file."""
+        try:
+            return hashlib.sha256(self.file(name).read_bytes()).hexdigest()
+        except OSError:
+            return ""
+
+    def save(self, name: str, data: dict[str, Any], written: str, stamp: str) -> str:
+        """Write the estimate over `written`, the text that it was opened from, if the file still has that stamp."""
+        with self._saving:
+            on_disk, existing = self.stamp(name), None
+            with suppress(capex.InputError):
+                existing = capex.Document.read(self.file(name))
+            if existing and existing.data.keys() & _NOT_ESTIMATES:
+                raise capex.InputError(f'"{name}" is not an estimate, and is not written over', "Choose another name.")
+            if on_disk != stamp:
+                raise ChangedOnDisk(on_disk)
+            document = existing if existing and existing.text == written else capex.Document(written)
+            text = document.updated(data)
+            capex.write_file(self.file(name), text)
+            return text.replace("\r\n", "\n")
+
+    def keep(self, name: str, content: bytes) -> str:
+        """Store a dropped file under its own name, or under a free one if another file has that."""
+        path = first = self.file(name, (".toml", *LIST_SUFFIXES))
+        with self._saving:
+            number = 1
+            while path.is_symlink() or (path.exists() and (not path.is_file() or path.read_bytes() != content)):
+                number += 1
+                path = first.with_name(f"{first.stem} ({number}){first.suffix}")
+            if not path.exists():
+                capex.write_file(path, content)
+        return path.name
