@@ -11,6 +11,7 @@ from typing import Any
 
 from capex._data import schemas, type_names
 from capex._data.catalogs import Catalogs, built_in_paths
+from capex._data.editor_schema import editor_schema
 from capex._data.entry import Entry
 from capex._data.entry_rules import check_equipment
 from capex._data.extending import fill_in
@@ -98,7 +99,7 @@ class Library:
 
     def schema(self, kind: str = "estimate") -> Table:
         """The whole JSON Schema of an "estimate", a "catalog" or a "result"."""
-        return copy.deepcopy(schemas.editor_schema(kind, self._plugins))
+        return copy.deepcopy(editor_schema(kind, self._plugins, self.search() if kind == "estimate" else []))
 
     def _item_method(self, name: object) -> ItemMethod:
         if not isinstance(name, str) or name not in self._plugins.items:
@@ -137,8 +138,8 @@ class Library:
         problems = Problems()
         problems.add(*self._checker(section, entry.values).problems(entry.values, entry._place))
         if section == "equipment" and not problems:
-            check_equipment(entry, problems)
             method = self._item_method(entry.values["method"])
+            check_equipment(entry, method.keys, problems)
             if method.check and not problems:
                 with problems.at(entry._place), blaming(f'the method "{method.name}"'):
                     method.check(entry)

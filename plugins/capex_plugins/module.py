@@ -44,6 +44,7 @@ def price(item: Item) -> Value:
     rule = item.get("pressure_rule")
     if rule and not item.has("pressure_factor"):
         (_by_wall if "wall" in rule else _by_bands)(item, rule)
+        item.apply_factor("F_pressure")
     return base
 
 

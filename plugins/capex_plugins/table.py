@@ -17,8 +17,8 @@ def price(item: Item) -> Value:
     for number, point in enumerate((first, first + 1), 1):
         item.given(f"S{number}", sizes[point], f"size at point {number}", source=source)
         item.given(f"C{number}", costs[point], f"cost at point {number}", source=source)
-    item.calc("n", "ln(C2 / C1) / ln(S2 / S1)", "slope between them")
-    return item.calc("C_base", f"C1 * ({item.size_symbol} / S1)^n", "price on the curve", unit=item.get("currency"))
+    item.calc("slope", "ln(C2 / C1) / ln(S2 / S1)", "slope between them")
+    return item.calc("C_base", f"C1 * ({item.size_symbol} / S1)^slope", "price on the curve", unit=item.get("currency"))
 
 
 def limits(entry: Entry) -> tuple[float, float]:

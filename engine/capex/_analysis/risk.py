@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from statistics import NormalDist
 
 import numpy as np
 
 from capex import display
+from capex._analysis.distributions import quantile
 from capex._calc.context import Variation
 from capex._calc.evaluate import Evaluation, evaluate
 from capex._calc.outcome import as_estimate, result_of, weakest_method
 from capex._estimate.load import Estimate, Source
-from capex._estimate.ranges import Uncertain
 from capex._input.schema import Checker, definition
 from capex._problems import InputError, NamedSource, Place
 from capex._result import Driver, Frozen, Notice, Result, Risk
@@ -22,7 +21,6 @@ MAX_UNCERTAIN = 5000
 # Each varied item holds some twenty arrays of one chunk's length, which bounds the memory.
 _CHUNK, _CELLS = 32_768, 600_000
 _SAMPLE_CELLS = 4_000_000
-_P90 = NormalDist().inv_cdf(0.9)
 _HOW_TO_ADD = (
     'Write any number or quantity as a range, as in size = { low = "80 m²", likely = "100 m²", high = "150 m²" }; '
     "or add Size low and Size high columns to the list. capex sensitivity needs no ranges."
@@ -126,35 +124,6 @@ class Simulation:
         for notice in done.context.notices:
             self.notices.setdefault((notice.code, notice.where), notice)
         return np.broadcast_to(done.total, count)
-
-
-def quantile(uncertain: Uncertain, level: Array) -> Array:
-    """The value that each share of the draws falls below."""
-    low, likely, high = uncertain.low, uncertain.likely, uncertain.high
-    width = high - low
-    if uncertain.distribution == "uniform" or not width:
-        return low + width * level
-    peak = (likely - low) / width
-    if uncertain.distribution == "triangular":
-        rising = level < peak
-        root = width * np.sqrt(np.where(rising, level * peak, (1 - level) * (1 - peak)))
-        values: Array = np.where(rising, low + root, high - root)
-        return values
-
-    from scipy.special import betainc, ndtr, ndtri
-
-    if uncertain.distribution == "pert":
-        grid = np.linspace(0, 1, 4097)
-        values = low + width * np.interp(level, betainc(1 + 4 * peak, 5 - 4 * peak, grid), grid)
-        return values
-    if uncertain.distribution == "lognormal":
-        values = (low * high) ** 0.5 * np.exp(np.log(high / low) / (2 * _P90) * ndtri(level.clip(1e-12, 1 - 1e-12)))
-        return values
-    mean, sigma = (low + high) / 2, width / (2 * _P90)
-    # A size or a price cannot be negative, so the lower tail is cut at a tenth of `low`.
-    cut = ndtr((low / 10 - mean) / sigma) if low >= 0 else 0
-    values = mean + sigma * ndtri((cut + (1 - cut) * level).clip(1e-12, 1 - 1e-12))
-    return values
 
 
 def _drivers(names: list[str], sample: Array, totals: Array) -> tuple[Driver, ...]:

@@ -84,6 +84,8 @@ def _present_value(estimate: Estimate, name: str) -> Any:
     items, steps = ([(each.table, each.place) for each in specs] for specs in (estimate._items, estimate._steps))
     owner, position, path = find_target(name, items, steps)
     value: Any = (items if owner == "item" else steps)[position][0]
+    if owner == "item" and path == ("size",) and (entry := estimate._items[position].kind.entry):
+        return value.get("size", value.get(next(iter(entry.sizes), "")))
     for key in path:
         value = (
             value[position_in(value, key)]

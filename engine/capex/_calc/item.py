@@ -41,6 +41,7 @@ class Item(Job):
         self.running: str = self.scope
         self._positions = positions
         self._specs = specs
+        self._factors: list[str] = []
         self._costs: dict[str, Value] = {}
         self._weights: dict[int, Value] = {}
         self._parts: tuple[Value, Value, Value, Value] = (0.0, 1.0, 1.0, 1.0)
@@ -59,6 +60,10 @@ class Item(Job):
         """Work out the item's cost at a wider scope, for the result to show."""
         self._costs[scope] = self.calc(symbol_for(scope), formula, label, unit=self.currency)
         return self._costs[scope]
+
+    def apply_factor(self, symbol: str) -> None:
+        """Have a recorded figure multiply the method's price, as one of the factors in F."""
+        self._factors.append(symbol)
 
     def factor_of_material(self, material: str, factors: Mapping[str, float]) -> float | None:
         """A material's factor in a table of your own, by any of its spellings."""
@@ -161,9 +166,11 @@ class Item(Job):
     def _unit_price(self, currency: str) -> str:
         """Record the price of one unit in its real conditions, and return its symbol."""
         values = self.entry.values if self.entry else {}
+        start = len(self._rows)
         record_material(self, self.entry)
         record_factors(self, self.entry)
-        factors = [symbol for symbol in self._symbols if symbol.startswith("F_")]
+        recorded = [row.symbol for row in self._rows[start:] if row.symbol.startswith("F_")]
+        factors = list(dict.fromkeys([*recorded, *self._factors]))
         if "combine" in values:
             if not self.knows("F_material"):
                 self.given("F_material", 1.0, "material factor")
@@ -175,7 +182,9 @@ class Item(Job):
             terms.append("F")
         if self.entry and "multiplier" in values:
             self.given("multiplier", float(values["multiplier"]), source=self.entry.file_of("multiplier"))
-        terms += [symbol for symbol in ("multiplier", "units") if self.knows(symbol)]
+            terms.append("multiplier")
+        if self._is_split:
+            terms.append("units")
         if len(terms) == 1:
             return "C_base"
         self.calc("C_unit", " * ".join(terms), "price of one, as specified", unit=currency)

@@ -64,6 +64,7 @@ class Job:
         self._rows: list[Row] = []
         self._symbols: dict[str, int] = {}
         self._step = 0
+        self._is_split = False
 
     @property
     def currency(self) -> str:

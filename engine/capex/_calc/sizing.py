@@ -89,11 +89,12 @@ def fit_range(job: Job, key: str, name: str, size: Mapping[str, Any], split: str
     if job._out_of_range == "extrapolate":
         job.check_range(key, value, size, _EXTRAPOLATED)
         return
-    if job.knows("units"):
+    if job._is_split:
         split = "never"
     larger = _EXTRAPOLATED if split == "never" else "priced as the fewest equal parallel units"
     below, above = job.check_range(key, value, size, larger, if_below="priced as the smallest size")
     if anywhere(above) and split != "never":
+        job._is_split = True
         ratio = f"{name} / {size['max']!r}"
         job.calc("units", f"ceil(({ratio})^2)" if split == "diameter" else f"ceil({ratio})", "parallel units")
         job.calc(name, f"{name} / sqrt(units)" if split == "diameter" else f"{name} / units", "of each unit", unit=unit)

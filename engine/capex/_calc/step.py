@@ -30,14 +30,14 @@ class Step(Job):
         self._rows = rows
         self._step = spec.number
         self._spec = spec
-        self.running: str = ""
+        self._running: list[int] = []
         self.scope: str = ""
         self._items: list[Item] = []
         self._held: list[Item] = []
         self._carried: list[Item] = []
         self._totals: dict[str, int] = {}
         self._lines: dict[str, int] = {}
-        self._open: list[str] = []
+        self._open: list[int] = []
         self._purchased_covers: list[Item] = []
 
     def total(self, name: str) -> str:
@@ -50,11 +50,11 @@ class Step(Job):
         position = self._lines.get(name, self._totals.get(name))
         if position is None:
             raise InputError(f'there is no total or line "{name}" at this point', suggest(name, self.names))
-        symbol = self._rows[position].symbol
-        if self._symbols.setdefault(symbol, position) != position:
-            symbol = f"{symbol}_{position}"
-            self._symbols[symbol] = position
-        return symbol
+        return self._symbol_at(position)
+
+    @property
+    def running(self) -> str:
+        return self._symbol_at(self._running[0]) if self._running else ""
 
     @property
     def names(self) -> list[str]:
@@ -68,7 +68,7 @@ class Step(Job):
         value = self.calc(symbol, formula, name, unit=self.currency)
         self._mark("line")
         self._lines[name] = self._symbols[symbol]
-        self._open.append(symbol)
+        self._open.append(self._symbols[symbol])
         return value
 
     def add_moved(self, name: str, formula: str, origin: Origin, *, dated: bool = True) -> Value:
@@ -105,7 +105,7 @@ class Step(Job):
         joining = [item for item in self._held if is_end or covers(scope, item.scope)]
         for kind in dict.fromkeys(item.scope for item in joining):
             self._carry([item for item in joining if item.scope == kind], scope)
-        return [self.running] * bool(self.running) + self._open
+        return [self._symbol_at(position) for position in (*self._running, *self._open)]
 
     def sum_carried(self, symbol: str, label: str) -> Value | None:
         """Record the sum of the items that have joined at their own cost, if there are any."""
@@ -120,7 +120,7 @@ class Step(Job):
         value = self.calc(symbol, " + ".join(terms) or "0", label, unit=self.currency)
         self._mark("total")
         self._totals[scope] = self._symbols[symbol]
-        self.running, self.scope, self._open = symbol, scope, []
+        self._running, self.scope, self._open = [self._totals[scope]], scope, []
         return value
 
     def _run(self, items: Sequence[Item], earlier: Sequence["Step"]) -> None:
@@ -160,15 +160,13 @@ class Step(Job):
             parts.append(({} if label == "equipment" else {self.scope: starting[-1]}, {}))
         if len(starting) == 1:
             self._totals, self._lines = (dict(each) for each in parts[0])
-            self.running = self._rows[starting[0]].symbol
-            self._symbols[self.running] = starting[0]
+            self._running = starting
             self._purchased_covers = earlier[0]._purchased_covers if earlier else fresh * ("purchased" in self._totals)
         elif starting:
             for name in parts[0][0]:
                 if all(name in totals for totals, _ in parts):
                     self._totals[name] = self._join(name, [totals[name] for totals, _ in parts])
-            self._join("so_far", starting)
-            self.running = "so_far"
+            self._running = [self._join("so_far", starting)]
 
     def _join(self, name: str, positions: list[int]) -> int:
         symbols = [f"{symbol_for(name)}_{n}" for n in range(1, len(positions) + 1)]
@@ -202,7 +200,7 @@ class Step(Job):
         symbol = self._fresh(f"already_{kind}")
         self._sum(symbol, f"items already {display.scope(kind)}, at their own cost", items, lambda item: item.cost)
         self._mark("line")
-        self._open.append(symbol)
+        self._open.append(self._symbols[symbol])
         self._held = [item for item in self._held if item.scope != kind]
         self._carried += items
         for item in items:
@@ -233,6 +231,12 @@ class Step(Job):
         return self._record(
             Row(symbol, total, label, self.currency, note=f"the sum over {count:,} item{'s' * (count != 1)}")
         )
+
+    def _symbol_at(self, position: int) -> str:
+        symbol = self._rows[position].symbol
+        while self._symbols.setdefault(symbol, position) != position:
+            symbol += "_"
+        return symbol
 
     def _fresh(self, symbol: str) -> str:
         while symbol in self._symbols or symbol == "pi":

@@ -1,6 +1,7 @@
 """What a schema cannot say about an equipment entry: its units, ranges and formulas."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -15,7 +16,7 @@ from capex._values import Table, symbol_for
 _MEASURED_ITEM_KEYS = {"area", "pressure", "temperature"}
 
 
-def check_equipment(entry: Entry, problems: Problems) -> None:
+def check_equipment(entry: Entry, method_keys: Iterable[str], problems: Problems) -> None:
     values, place = entry.values, entry._place
     dated = [values, *(each for each in values.values() if isinstance(each, dict))]
     if not any("date" in each or "index_value" in each for each in dated):
@@ -27,10 +28,11 @@ def check_equipment(entry: Entry, problems: Problems) -> None:
         with problems.at(place), about("date"):
             read_date(values["date"])
     reserved = definition("estimate", "item")["properties"].keys() - _MEASURED_ITEM_KEYS
+    reserved |= {"pi", "F", "units", "multiplier", *method_keys} - {"size"}
     for name, size in entry.sizes.items():
         path: KeyPath = ("size",) if "size" in values else ("inputs", name)
         with problems.at(place), about(path):
-            if name in reserved or name in ("pi", "F", "units") or name != symbol_for(name):
+            if name in reserved or re.match(r"F_|[KCS]\d$|C_", name) or name != symbol_for(name):
                 raise InputError(f'"{name}" cannot name an input', "Choose another name, of letters, digits and _.")
             check_size(size)
     for group in ("materials", "factors"):

@@ -49,11 +49,14 @@ class ItemSpec(NamedTuple):
 
 
 def tag_count(tag: str) -> int:
-    """How many units a tag such as P-101A/B or E-201A-D names."""
+    """How many units a tag such as P-101A/B, P-101A/S or E-201A-D names; "Panel 2 I/O" names one."""
     found = _LETTERS.search(tag) if tag[-1:].isalpha() or tag.endswith(")") else None
     if not found:
         return 1
-    return sum(map(str.isalpha, found[1])) if found[1] else ord(found[3].upper()) - ord("A") + 1
+    if not found[1]:
+        return ord(found[3].upper()) - ord("A") + 1
+    letters = "".join(filter(str.isalpha, found[1])).upper()
+    return len(letters) if letters.rstrip("RS") in "ABCDEFGHJ" and letters[0] < "K" else 1
 
 
 class Kinds:
@@ -71,6 +74,25 @@ class Kinds:
     @cached_property
     def families(self) -> set[str]:
         return {raw.id.partition("/")[2].partition(".")[0] for raw in self._library._catalogs.entries("equipment")}
+
+    def without_twin(self, table: Table, key: str | int) -> Table:
+        """A lone size goes by two keys, such as size and volume: setting one clears the other."""
+        entry = self.of(table).entry if "type" in table and key != "type" else None
+        twins = {"size", *entry.sizes} if entry and len(entry.sizes) == 1 else set()
+        if key not in twins:
+            return table
+        return {
+            name: value for name, value in _sort_out_area(table, self.of(table)).items() if name not in twins - {key}
+        }
+
+    def check_material(self, table: Table, kind: Kind) -> None:
+        """Pricing would find this too, but not on an item that has another fault."""
+        material, materials = table.get("material"), self._library._materials
+        if isinstance(material, str) and "material_factor" not in table:
+            values = kind.entry.values if kind.entry else {}
+            listed = values.get("materials") or {values.get("base_material", ""): 1}
+            if not materials.match(material, listed):
+                materials.require_known(material, listed)
 
     def of(self, table: Table) -> Kind:
         key = str(table.get("type", "")), str(table.get("method", "")), str(table.get("material", ""))
@@ -193,6 +215,9 @@ class ItemReader:
             if isinstance(value, Amount) and key in kind.measures:
                 with self._problems.at(place), about(key):
                     check_measure(value, kind.measures[key])
+        if "material" in table:
+            with self._problems.at(place), about("material"):
+                self._kinds.check_material(table, kind)
         return len(self._problems) == before
 
 
@@ -204,7 +229,8 @@ def _is_plain_label(key: str, value: Any) -> bool:
 
 def _sort_out_area(table: Table, kind: Kind) -> Table:
     """`area` is a size when it is written as one, and otherwise the part of the plant."""
-    area = table["area"]
+    if (area := table.get("area")) is None:
+        return table
     if isinstance(area, dict | Amount) or "plant_area" in table or _is_surface(area):
         if "area" in kind.measures or "size" in table or "size" not in kind.measures:
             return table

@@ -1,6 +1,7 @@
 """Read, validate and resolve an estimate, gathering every fault on the way."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,7 @@ from capex._estimate import overrides as changes
 from capex._estimate.chain import StepSpec, link
 from capex._estimate.items import ItemReader, ItemSpec, Kinds
 from capex._estimate.ranges import BASIS, Owner, Ranges, Uncertain
-from capex._estimate.workflows import workflow_steps
+from capex._estimate.workflows import without_other_workflows_parameters, workflow_steps
 from capex._input.schema import Checker, check_format, definition, format_schema
 from capex._input.toml import TomlFile, plain_data
 from capex._library import Library, PathLike
@@ -182,7 +183,10 @@ def _resolve(estimate: Estimate, data: Table, overrides: list[_Override], files:
         with problems.at(where):
             owner, position, key = changes.find_target(name, items, steps)
             rows = items if owner == "item" else steps
-            rows[position] = changes.with_value(rows[position][0], key, value), rows[position][1]
+            table, table_place = rows[position]
+            with suppress(InputError):  # the item's own faults are reported below
+                table = kinds.without_twin(table, key[0]) if owner == "item" else table
+            rows[position] = changes.with_value(table, key, value), table_place
 
     reader = ItemReader(kinds, ranges, problems)
     for item, where in items:
@@ -214,7 +218,10 @@ def _step_tables(estimate: Estimate, data: Table, problems: Problems) -> changes
     with problems.at(place):
         if data.get("step"):
             raise InputError("there is both a workflow and a [[step]]", "Keep one or the other.", "workflow")
-        steps = workflow_steps(data["workflow"], data.get("parameters", {}), estimate.library, place)
+        parameters = data.get("parameters", {})
+        if "workflow" in (estimate._options["overrides"] or {}):
+            parameters = without_other_workflows_parameters(data["workflow"], parameters, estimate.library)
+        steps = workflow_steps(data["workflow"], parameters, estimate.library, place)
         estimate._workflow = estimate.library.entry(data["workflow"], "workflow").id
         return steps
     return []

@@ -47,3 +47,11 @@ def workflow_steps(name: str, given: Table, library: Library, place: Place) -> l
         return value
 
     return [(filled(step), entry._place.child("step", n)) for n, step in enumerate(entry.values["step"])]
+
+
+def without_other_workflows_parameters(name: str, given: Table, library: Library) -> Table:
+    """When an estimate is tried under another workflow, a parameter that this one lacks is no misspelling."""
+    with about("workflow"):
+        own = library.entry(name, "workflow").values.get("parameters", {})
+    elsewhere = {key for entry in library.search(section="workflow") for key in entry.values.get("parameters", ())}
+    return {key: value for key, value in given.items() if key in own or key not in elsewhere}

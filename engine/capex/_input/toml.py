@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from capex._input.files import decode, read_bytes
-from capex._problems import InputError, KeyPath, NamedSource, Place, Problem, key_name
+from capex._problems import InputError, KeyPath, NamedSource, Place, Problem
 from capex._values import Table
 
 MAX_FILE_MIB = 20
@@ -22,7 +22,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _KEY_PART = re.compile(r""""([^"]*)"|'([^']*)'|([\w-]+)""")
-_DEEP_KEY = re.compile(rf"^[ \t\[]*(?:[\w\"' -]+\.){{{4 * MAX_DEPTH}}}", re.MULTILINE)
+_DEEP_KEY = re.compile(rf"^[ \t\[]*+(?:[\w\"' -]++\.){{{4 * MAX_DEPTH}}}", re.MULTILINE)
 
 
 class TomlFile:
@@ -128,29 +128,24 @@ def _key_lines(text: str) -> dict[KeyPath, int]:
 
 
 def plain_data(data: Mapping[str, Any], place: Place) -> Table:
-    """A copy in JSON's types, within the depth limit, with finite numbers only."""
-    problems: list[Problem] = []
+    """A copy in JSON's types, within the depth limit. inf and nan become text, which no number's schema lets by."""
 
-    def copy(value: Any, path: KeyPath, tag: str) -> Any:
+    def copy(value: Any, path: KeyPath) -> Any:
         if isinstance(value, str | bool):
             return value
         if len(path) > MAX_DEPTH:
             raise place.error(f"is nested more than {MAX_DEPTH} levels deep", key=path)
         if isinstance(value, Mapping):
-            tag = value["tag"] if isinstance(value.get("tag"), str) else tag
-            return {str(key): copy(each, (*path, str(key)), tag) for key, each in value.items() if each is not None}
+            return {str(key): copy(each, (*path, str(key))) for key, each in value.items() if each is not None}
         if isinstance(value, list | tuple):
-            return [copy(each, (*path, position), tag) for position, each in enumerate(value)]
+            return [copy(each, (*path, position)) for position, each in enumerate(value)]
         if isinstance(value, Real):
             if value < 1e100 and not value <= -1e100:
                 return int(value) if isinstance(value, Integral) else float(value)
-            message = f"{key_name(path[-1:])} is not a finite number"
-            problems.append(place._replace(tag=tag).problem(message, "Give an ordinary number.", path))
+            return "nan" if value != value else "inf"
         if isinstance(value, datetime.date):
             return value.isoformat()[:10]
         return fspath(value) if isinstance(value, PathLike) else str(value)
 
-    copied: Table = copy(data, (), "")
-    if problems:
-        raise InputError(problems)
+    copied: Table = copy(data, ())
     return copied

@@ -1,5 +1,6 @@
 """The value in a cell. The decimal mark is decided for a column, or the file, as a whole."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -118,6 +119,8 @@ def money_of(cell: Cell, column: Column, cells: Sequence[Cell]) -> Amount:
 def date_of(cell: Cell) -> int | str:
     """Of a date whose day and month could be either way round, the year alone is kept."""
     text = text_of(cell)
+    if re.fullmatch(r"[2-6]\d{4}", text):  # a spreadsheet's count of days
+        return (datetime.date(1899, 12, 30) + datetime.timedelta(int(text))).isoformat()[:7]
     if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)(?:[-/.]\d\d?(?:[ T].*)?)?", text):
         return f"{found[1]}-{int(found[2]):02}"
     if found := re.fullmatch(r"(?:[\w]{1,9}[-/., ]+){0,2}((?:19|20)\d\d)(?:[ T]\d\d?:.*)?", text):

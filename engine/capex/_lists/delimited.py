@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 
 from capex._input.files import decode
-from capex._lists.grid import Cell, Grid, require_row_limit, tidy
+from capex._lists.grid import UNTIDY, Cell, Grid, require_row_limit, tidy
 from capex._problems import InputError, Problem
 
 _SEPARATORS = ",;\t|"
@@ -23,7 +23,7 @@ def read_delimited(content: bytes, encoding: str | None, header_score: Callable[
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda each: _fit(text, each, header_score))
     grid = Grid(separator=separator)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
-    trim = tidy if re.search("[\xa0\u202f\u200b\ufeff]", text) else str.strip
+    trim = tidy if UNTIDY.search(text) else str.strip
     line = 1
     try:
         for cells in reader:

@@ -1,5 +1,6 @@
 """A sheet or a CSV file as rows of cells, and the limits on its size."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -59,11 +60,15 @@ def require_row_limit(count: int) -> None:
         raise InputError(f"has more than the limit of {MAX_ROWS:,} rows", "Split it into smaller files.")
 
 
+# Odd spaces, invisible characters, and the full-width forms of East Asian keyboards.
+_PLAIN = {0xA0: " ", 0x202F: " ", 0x3000: " ", 0x200B: "", 0xFEFF: ""} | {
+    code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)
+}
+UNTIDY = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
+
+
 def tidy(text: str) -> str:
-    """Without the invisible characters that copying from documents leaves."""
-    if text.isascii():
-        return text.strip()
-    return text.replace("\xa0", " ").replace("\u202f", " ").replace("\u200b", "").replace("\ufeff", "").strip()
+    return (text if text.isascii() else text.translate(_PLAIN)).strip()
 
 
 def column_letters(column: int) -> str:

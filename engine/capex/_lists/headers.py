@@ -72,6 +72,12 @@ def is_unit(text: str, kind: str) -> bool:
         return "ambiguous" in str(error)
 
 
+def same_unit(first: str, second: str, kind: str) -> bool:
+    if kind == "money":
+        return len({money_unit(re.sub(r"US[D$]", "$", each)) for each in (first, second)}) == 1
+    return parse_unit(first) == parse_unit(second)
+
+
 def as_money_unit(text: str) -> tuple[str, str]:
     """The scale and currency, and the year, in a unit such as "2019 USD '000"."""
     year = re.search(r"\b(?:19|20)\d\d\b", text)

@@ -12,13 +12,24 @@ from capex._input.files import read_bytes
 from capex._lists import cells as values
 from capex._lists.delimited import read_delimited
 from capex._lists.grid import MAX_FILE_MIB, Cell, Grid, column_letters
-from capex._lists.headers import MEASURED, Column, bare_unit, header_score, is_unit, misspelling_of, read_columns
+from capex._lists.headers import (
+    MEASURED,
+    Column,
+    bare_unit,
+    header_score,
+    is_unit,
+    misspelling_of,
+    read_columns,
+    same_unit,
+)
 from capex._lists.layout import Layout, first_of, starts_with_tag
 from capex._lists.workbooks import is_workbook, open_workbook, reading_workbook
 from capex._problems import InputError, KeyPath, Place, Problems, suggest
 from capex._result import Notice
 from capex._values import plain_name
 from capex.display import listed
+
+_UNIT_LABELS = {"unit", "units", "uom"}
 
 
 class Listing:
@@ -113,29 +124,22 @@ class Listing:
     def _read_units_row(self) -> None:
         number = next((each for each in self._grid.rows if each > self._header), 0)
         written = {
-            column: cell
+            column: bare_unit(str(cell))
             for column, cell in zip(self.columns, self._grid.rows.get(number, ()), strict=False)
-            if cell not in values.NOT_APPLICABLE and not self.is_copied(number, column) and cell not in ("[-]", "(-)")
+            if bare_unit(str(cell)) not in values.NOT_APPLICABLE and not self.is_copied(number, column)
         }
-        units = {
-            c: bare_unit(cell)
-            for c, cell in written.items()
-            if isinstance(cell, str) and c.kind in MEASURED and c.position
-        }
-        others = [cell for column, cell in written.items() if column not in units and column.kind != "number"]
-        known = [is_unit(unit, column.kind) for column, unit in units.items() if column.kind != "other"]
-        if (
-            any(known)
-            and not any(unit[:1].isdigit() for unit in units.values())
-            and all(plain_name(str(cell)) in ("unit", "units", "uom", "") for cell in others)
-        ):
-            for column, unit in units.items():
-                if column.unit and plain_name(column.unit) != plain_name(unit):
-                    raise self.place(number).error(
-                        f'the header says {column.unit}, and this row "{unit}"', key=(column.position,)
-                    )
-                column.set_unit(unit)
-            self._grid.rows.pop(number)
+        units = {c: unit for c, unit in written.items() if c.kind in MEASURED and plain_name(unit) not in _UNIT_LABELS}
+        labels = [plain_name(text) for c, text in written.items() if c not in units and c.kind != "number"]
+        has_units = any(is_unit(unit, column.kind) for column, unit in units.items() if column.kind != "other")
+        if not has_units or set(labels) - _UNIT_LABELS or any(re.fullmatch(r"[\d.,]+", u) for u in written.values()):
+            return
+        for column, unit in units.items():
+            in_header = column.unit
+            column.set_unit(unit)
+            if in_header and not same_unit(in_header, column.unit, column.kind):
+                message = f'the header says {in_header}, and this row "{unit}"'
+                raise self.place(number).error(message, "Keep one of them.", (column.position,))
+        self._grid.rows.pop(number)
 
     def _decide_decimals(self, chosen: str | None) -> None:
         body = [cells for number, cells in self._grid.rows.items() if number > self._header]

@@ -15,7 +15,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from capex import Result
 from capex.display import money, printable
-from capex_plugins.formats.summary import costliest
+from capex_plugins.formats.summary import TOTAL_DIGITS, costliest
 
 DARK, LIGHT, ACCENT, GREY = "#1f4e79", "#8db4d8", "#c77c2e", "#5b6570"
 _STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "capex", "text.parse_math": False, "font.size": 9}
@@ -29,7 +29,7 @@ def _chart(width: float, height: float, unit: str, out: list[str]) -> Iterator[A
         axes = figure.subplots()
         axes.spines[["top", "right", "left"]].set_visible(False)
         axes.tick_params(axis="y", length=0)
-        axes.xaxis.set_major_locator(MaxNLocator(5))
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _short(value)))
         axes.set_xlabel(unit, color=GREY)
         axes.grid(axis="x", color="#e3e7eb")
@@ -46,7 +46,9 @@ def _short(value: float) -> str:
 
 
 def _label_rows(axes: Axes, labels: list[str]) -> None:
-    shown = [textwrap.fill(printable(label), 42, max_lines=2, placeholder="…") for label in labels]
+    shown = [
+        textwrap.fill(printable(label).replace(" %", "\xa0%"), 46, max_lines=2, placeholder="…") for label in labels
+    ]
     axes.set_yticks(range(len(labels)), shown)
     axes.set_ylim(len(labels) - 0.4, -0.6)
 
@@ -59,7 +61,12 @@ def waterfall(result: Result) -> str:
             is_total = line.role == "total"
             reached += 0 if is_total else line.value
             bars = axes.barh(row, line.value, 0.68, reached - line.value, color=DARK if is_total else LIGHT)
-            axes.bar_label(bars, [money(line.value)], padding=4, fontweight="bold" if is_total else "normal")
+            axes.bar_label(
+                bars,
+                [money(line.value, TOTAL_DIGITS if is_total else 3)],
+                padding=4,
+                fontweight="bold" if is_total else "normal",
+            )
         _label_rows(axes, [line.label for line in lines])
         axes.set_xlim(0, result.total * 1.18)
     return out[0]
@@ -70,7 +77,7 @@ def largest(result: Result) -> str:
     with _chart(8, 0.7 + 0.3 * len(items), result.basis.currency, out) as axes:
         bars = axes.barh(range(len(items)), [item.cost for item in items], 0.68, color=DARK)
         axes.bar_label(bars, [money(item.cost) for item in items], padding=4)
-        _label_rows(axes, [f"{item.tag}  {item.description}".strip() for item in items])
+        _label_rows(axes, [": ".join(filter(None, (item.tag, item.description))) for item in items])
         axes.set_xlim(0, items[0].cost * 1.18)
     return out[0]
 

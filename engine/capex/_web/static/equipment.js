@@ -69,6 +69,7 @@ function ownRow(item, row) {
     for (const [key, input] of Object.entries(inputs)) {
       const own = schema?.properties[key];
       input.disabled = Boolean(schema) && !own && item[key] === undefined && input !== document.activeElement;
+      if (key === "quantity") continue;
       input.placeholder = key === "type" ? "Search the catalogs" : own?.["x-main"] ? (own["x-unit"] ?? own.examples?.[0] ?? "") : "";
       input.title = [own?.description, own?.examples?.join(", ")].filter(Boolean).join(" ");
     }
@@ -100,7 +101,7 @@ function ownRow(item, row) {
     Object.entries(inputs).map(([key, input]) =>
       element("td", { onkeydown: (event) => onKey(event, row, key), onfocusin: () => select({ row }) }, input)),
     element("td", { class: "n" }), element("td", { class: "n" }),
-    element("td", {}, tool("⧉", duplicate, "Duplicate"), tool("✕", remove, "Delete")));
+    element("td", {}, tool("+", duplicate, "Duplicate"), tool("✕", remove, "Delete")));
 }
 
 export function drawEquipment() {
@@ -132,6 +133,7 @@ export function drawCosts() {
     element("th", { class: "n" }, "Cost"), element("th", { class: "n" }, wider && heading(wider)), element("th", { class: "tools", "aria-label": "Actions" })));
   const rows = byId("own-rows").querySelectorAll("tr[data-path]");
   rows.forEach((tr, row) => figures(result?.items[row], { row }).forEach((figure, n) => fill(tr.querySelectorAll("td.n")[n], figure)));
+  rows.forEach((tr, row) => (tr.querySelector("td:nth-last-child(4) input").placeholder = result?.items[row]?.quantity ?? ""));
   const linked = result?.items.slice(rows.length) ?? [];
   const count = result?.item_count - rows.length;
   fill(byId("linked-rows"),

@@ -27,7 +27,9 @@ export function parsed(written, schema, previous) {
   const ends = text.split("..").map((part) => part.trim());
   if ((numeric || schema["x-kind"]) && (ends.length === 2 || ends.length === 3)) {
     const [low, likely, high] = ends.length === 3 ? ends.map(one) : [one(ends[0]), undefined, one(ends[1])];
-    const distribution = ends.length === 2 && !["normal", "lognormal"].includes(previous?.distribution) ? "uniform" : previous?.likely === undefined && ends.length === 3 ? undefined : previous?.distribution;
+    // A range keeps its distribution while it keeps its number of ends.
+    const isAlike = isRange(previous) && (previous.likely === undefined) === (likely === undefined);
+    const distribution = isAlike ? previous.distribution : likely === undefined ? "uniform" : undefined;
     return JSON.parse(JSON.stringify({ low, likely, high, distribution }));
   }
   if (types.includes("array") && schema.items?.type !== "object" && (text.includes(",") || types.length === 1)) {
@@ -39,8 +41,10 @@ export function parsed(written, schema, previous) {
 export function textInput(path, schemaOf, attributes = {}) {
   const input = element("input", { "data-path": pathKey(path), autocomplete: "off", spellcheck: "false", ...attributes });
   input.value = shown(valueAt(path));
+  let previous;
+  input.addEventListener("focus", () => (previous = valueAt(path)));
   input.addEventListener("input", () => {
-    put(path, parsed(input.value, schemaOf(), valueAt(path)));
+    put(path, parsed(input.value, schemaOf(), previous));
     // The table and the details pane may both show this value.
     for (const twin of document.querySelectorAll(`input[data-path="${CSS.escape(pathKey(path))}"]`)) {
       if (twin !== input) twin.value = input.value;

@@ -35,7 +35,7 @@ async function curves(tag) {
   const swatch = (n) => shape("svg", { viewBox: "0 0 14 8", class: "swatch" }, shape("rect", { width: 14, height: 3, y: 3, fill: COLOURS[n % COLOURS.length] }));
   return element("div", { class: "computed" }, costCurves(opinions),
     figures(opinions.map((each, n) => each.cost === null
-      ? [element("small", {}, `${each.type}: ${each.refusal}`), ""]
+      ? [element("small", {}, `${each.type} cannot price it: ${each.refusal.split(". ")[0].replace(`${each.type} `, "it ")}`), ""]
       : [[swatch(n), each.type, element("small", {}, ` ${words(each.scope)}${each.warnings.length ? `; ${each.warnings.map((w) => w.message).join("; ")}` : ""}`)], money(each.cost)])));
 }
 

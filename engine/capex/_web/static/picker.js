@@ -1,7 +1,7 @@
 // The search for a type, under the Type cell that has the focus.
 
 import { byId, element, fill, money } from "./dom.js";
-import { state } from "./store.js";
+import { listAt, on, state } from "./store.js";
 
 const wordsOf = (text) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 
@@ -13,12 +13,21 @@ function range({ label, unit, min, max }) {
 function matches(query) {
   const methods = Object.entries(state.library.methods).map(([id, description]) => ({ id, description, sizes: [], materials: [] }));
   const hasAll = (text) => wordsOf(query).every((wanted) => wordsOf(text).some((word) => word.startsWith(wanted)));
-  const rank = (type) => (type.id === query.trim() ? 0 : hasAll(type.id) ? 1 : 2);
+  const inUse = new Set(listAt("equipment").map((item) => String(item.type).split("/")[0]));
+  const rank = (type) => (type.id === query.trim() ? -9 : 2 * !hasAll(type.id) - inUse.has(type.id.split("/")[0]));
   return [...methods, ...state.library.types]
     .filter((type) => hasAll(`${type.id} ${type.description}`))
     .sort((first, second) => rank(first) - rank(second))
     .slice(0, 40);
 }
+
+// Messages that appear above the cell move it, and the list has to follow.
+function place() {
+  const box = document.activeElement.getBoundingClientRect();
+  const fitsBelow = box.bottom + 310 < innerHeight;
+  Object.assign(byId("picker").style, { left: `${box.left}px`, top: fitsBelow ? `${box.bottom}px` : "", bottom: fitsBelow ? "" : `${innerHeight - box.top}px` });
+}
+on("result", () => requestAnimationFrame(place));
 
 export function attachPicker(input, choose) {
   const list = byId("picker");
@@ -42,9 +51,7 @@ export function attachPicker(input, choose) {
       element("div", { id: `type-${n}`, role: "option", "aria-selected": n === active, onmousedown: (event) => { event.preventDefault(); pick(type); } },
         element("b", {}, type.id), ` ${type.description}`,
         element("small", {}, [...type.sizes.map(range), type.materials.join(", ")].filter(Boolean).join(" · ")))));
-    const box = input.getBoundingClientRect();
-    const fitsBelow = box.bottom + 310 < innerHeight;
-    Object.assign(list.style, { left: `${box.left}px`, top: fitsBelow ? `${box.bottom}px` : "", bottom: fitsBelow ? "" : `${innerHeight - box.top}px` });
+    place();
     list.hidden = !found.length;
     list.children[active]?.scrollIntoView({ block: "nearest" });
     input.setAttribute("aria-expanded", String(found.length > 0));

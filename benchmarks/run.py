@@ -1,0 +1,84 @@
+"""Time capex and its peer as whole processes, taking turns, and print a Markdown table. For Linux.
+
+usage: run.py PYTHON_WITH_OPENPYTEA
+"""
+
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import workloads
+
+HERE = Path(__file__).parent
+Command = list[str | Path]
+
+
+class Timing(NamedTuple):
+    seconds: float
+    mebibytes: float
+    output: Path
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
+
+    def result(self) -> Any:
+        return json.loads(self.output.read_bytes())
+
+
+def once(command: Command, output: Path) -> Timing:
+    with output.open("wb") as file:
+        start = time.perf_counter()
+        _, status, usage = os.wait4(subprocess.Popen(command, stdout=file).pid, 0)
+        seconds = time.perf_counter() - start
+    if status:
+        sys.exit(f"failed: {command}")
+    return Timing(seconds, usage.ru_maxrss / 1024, output)
+
+
+def medians(folder: Path, repeats: int, *commands: Command) -> list[Timing]:
+    rounds = [[once(command, folder / f"{n}.json") for n, command in enumerate(commands)] for _ in range(repeats)]
+    return [
+        Timing(statistics.median(t.seconds for t in runs), max(t.mebibytes for t in runs), runs[0].output)
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
+def capex(*arguments: str | Path) -> Command:
+    return [Path(sys.executable).with_name("capex"), *arguments, "--format", "json"]
+
+
+def row(work: str, ours: Timing, other: Timing | None = None, name: str = "") -> None:
+    beside = f"{name}: {other} | {ours.seconds / other.seconds:.3f}" if other else " | "
+    print(f"| {work} | {ours} | {beside} |", flush=True)
+
+
+def main(peer_python: str, folder: Path) -> None:
+    print("| Work | capex | Beside it | Ratio of times |\n|---|---|---|---|")
+    for count, repeats in ((14, 9), (2000, 3)):
+        estimate = workloads.write_list(folder, count)
+        peer: Command = [peer_python, HERE / "peer.py", estimate.with_suffix(".csv")]
+        ours, theirs = medians(folder, repeats, capex("run", estimate), peer)
+        # The peer escalates from the mean index of 2010, not from January's.
+        purchased = sum(item["purchased"] for item in theirs.result()["items"]) * 550.8 / 532.9
+        assert math.isclose(ours.result()["totals"]["purchased"], purchased, rel_tol=1e-6)
+        row(f"{count:,} items, CSV to JSON", ours, theirs, "OpenPyTEA")
+    row("20 items, TOML to JSON", *medians(folder, 9, capex("run", workloads.write_items(folder / "small.toml", 20))))
+    uncertain = workloads.write_items(folder / "risk.toml", 14, uncertain=True)
+    risk = capex("risk", uncertain, "--draws", "1000000", "--seed", "1")
+    ours, theirs = medians(folder, 9, risk, [sys.executable, HERE / "by_hand.py"])
+    assert math.isclose(ours.result()["mean"], theirs.result()["mean"], rel_tol=1e-3)
+    row("1,000,000 draws, 14 uncertain items", ours, theirs, "numpy by hand")
+    large, small = medians(folder, 3, *(capex("run", workloads.write_list(folder, n)) for n in (100_000, 10_000)))
+    row("100,000 items, CSV to JSON", large, small, "capex on 10,000")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(sys.argv[1], Path(scratch))

@@ -1,0 +1,66 @@
+"""The items that every benchmark prices: fourteen of Towler's curves, which the peer has too."""
+
+import csv
+import random
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Curve(NamedTuple):
+    type: str
+    peer_key: str
+    unit: str
+    low: float
+    high: float
+    a: float
+    b: float
+    n: float
+
+
+CURVES = [
+    Curve("exchanger.u-tube", "u_shell_tube_hx", "m²", 10, 1000, 28000, 54, 1.2),
+    Curve("exchanger.floating-head", "floating_head_shell_tube_hx", "m²", 10, 1000, 32000, 70, 1.2),
+    Curve("exchanger.double-pipe", "double_pipe_hx", "m²", 1, 80, 1900, 2500, 1),
+    Curve("exchanger.kettle", "u_tube_kettle_reboiler", "m²", 10, 500, 29000, 400, 0.9),
+    Curve("exchanger.thermosiphon", "thermosiphon_reboiler", "m²", 10, 500, 30400, 122, 1.1),
+    Curve("compressor.centrifugal", "centrifugal_compressor", "kW", 75, 30000, 580000, 20000, 0.6),
+    Curve("compressor.reciprocating", "reciprocating_compressor", "kW", 93, 16800, 260000, 2700, 0.75),
+    Curve("pump.centrifugal", "single_stage_centrifugal_pump", "L/s", 0.2, 126, 8000, 240, 0.9),
+    Curve("vessel.vertical", "vertical_cs_press_vessel", "kg", 160, 250000, 11600, 34, 0.85),
+    Curve("vessel.horizontal", "horizontal_cs_press_vessel", "kg", 160, 50000, 10200, 31, 0.85),
+    Curve("tank.floating-roof", "floating_roof_tank", "m³", 100, 10000, 113000, 3250, 0.65),
+    Curve("blower.generic", "blower", "m³/h", 200, 5000, 4450, 57, 0.8),
+    Curve("mixer.static", "static_mixer", "L/s", 1, 50, 570, 1170, 0.4),
+    Curve("filter.vacuum-drum", "vacuum_drum_filter", "m²", 10, 180, -73000, 93000, 0.3),
+]
+TAIL = '\n[basis]\ndate = 2023\n\n[[step]]\nmethod = "factorial"\nplant = "fluids"\n'
+
+
+def write_list(folder: Path, count: int) -> Path:
+    """An estimate whose CSV list has every size different; the peer reads the last column."""
+    generator = random.Random(count)
+    with (folder / f"list-{count}.csv").open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(["Tag", "Type", "Size", "Material", "Qty", "Peer key"])
+        for number in range(count):
+            curve = CURVES[number % len(CURVES)]
+            size = f"{generator.uniform(curve.low, curve.high):.4f} {curve.unit}"
+            writer.writerow([f"X-{number}", f"towler/{curve.type}", size, "CS", 1, f"{curve.peer_key}_towler_2010"])
+    estimate = folder / f"list-{count}.toml"
+    estimate.write_text(f'equipment_list = "list-{count}.csv"\n{TAIL}', encoding="utf-8")
+    return estimate
+
+
+def size_range(curve: Curve) -> tuple[float, float, float]:
+    return 0.3 * curve.high, 0.4 * curve.high, 0.7 * curve.high
+
+
+def write_items(path: Path, count: int, *, uncertain: bool = False) -> Path:
+    items = []
+    for number in range(count):
+        curve = CURVES[number % len(CURVES)]
+        low, likely, high = (f'"{end:g} {curve.unit}"' for end in size_range(curve))
+        size = f"{{ low = {low}, likely = {likely}, high = {high} }}" if uncertain else likely
+        items.append(f'[[equipment]]\ntag = "X-{number}"\ntype = "towler/{curve.type}"\nsize = {size}\n')
+    path.write_text("\n".join(items) + TAIL, encoding="utf-8")
+    return path
