@@ -1,30 +1,35 @@
 """Capital cost estimates for process plants. This module, `capex.keys` and `capex.display` are the public API."""
 
-from capex import display, keys
-from capex._analysis.books import second_opinions
-from capex._analysis.check import check
-from capex._analysis.compare import Case, compare
-from capex._analysis.escalation import escalate, index_values
-from capex._analysis.fit import Fit, fit
-from capex._analysis.risk import risk
-from capex._analysis.sensitivity import sensitivity
-from capex._analysis.sweep import sweep
-from capex._calc.item import Item
-from capex._calc.job import Job, Origin
-from capex._calc.outcome import run
-from capex._calc.step import Step
-from capex._data.entry import Entry
-from capex._document import Document
-from capex._estimate.load import Estimate, load
-from capex._input.files import write_file
-from capex._library import Library
-from capex._plugins import ItemMethod, OutputFormat, Scopes, StepMethod, hook
-from capex._problems import InputError, Problem, suggest
-from capex._render import render
-from capex._result import Figure, ItemResult, Notice, Result
-from capex._starters import starters
-from capex._values import Value, exceeds, symbol_for
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from capex._version import VERSION
+
+if TYPE_CHECKING:
+    from capex import display, keys
+    from capex._analysis.books import second_opinions
+    from capex._analysis.check import check
+    from capex._analysis.compare import Case, compare
+    from capex._analysis.escalation import escalate, index_values
+    from capex._analysis.fit import Fit, fit
+    from capex._analysis.risk import risk
+    from capex._analysis.sensitivity import sensitivity
+    from capex._analysis.sweep import sweep
+    from capex._calc.item import Item
+    from capex._calc.job import Job, Origin
+    from capex._calc.outcome import run
+    from capex._calc.step import Step
+    from capex._data.entry import Entry
+    from capex._document import Document
+    from capex._estimate.load import Estimate, load
+    from capex._input.files import write_file
+    from capex._library import Library
+    from capex._plugins import ItemMethod, OutputFormat, Scopes, StepMethod, hook
+    from capex._problems import InputError, Problem, suggest
+    from capex._render import render
+    from capex._result import Figure, ItemResult, Notice, Result
+    from capex._starters import starters
+    from capex._values import Value, exceeds, symbol_for
 
 __version__ = VERSION
 
@@ -71,3 +76,42 @@ __all__ = [
     "symbol_for",
     "write_file",
 ]
+
+# A name is imported on first use, so that a run does not wait for the analyses.
+_HOMES = {
+    "_analysis.books": ["second_opinions"],
+    "_analysis.check": ["check"],
+    "_analysis.compare": ["Case", "compare"],
+    "_analysis.escalation": ["escalate", "index_values"],
+    "_analysis.fit": ["Fit", "fit"],
+    "_analysis.risk": ["risk"],
+    "_analysis.sensitivity": ["sensitivity"],
+    "_analysis.sweep": ["sweep"],
+    "_calc.item": ["Item"],
+    "_calc.job": ["Job", "Origin"],
+    "_calc.outcome": ["run"],
+    "_calc.step": ["Step"],
+    "_data.entry": ["Entry"],
+    "_document": ["Document"],
+    "_estimate.load": ["Estimate", "load"],
+    "_input.files": ["write_file"],
+    "_library": ["Library"],
+    "_plugins": ["ItemMethod", "OutputFormat", "Scopes", "StepMethod", "hook"],
+    "_problems": ["InputError", "Problem", "suggest"],
+    "_render": ["render"],
+    "_result": ["Figure", "ItemResult", "Notice", "Result"],
+    "_starters": ["starters"],
+    "_values": ["Value", "exceeds", "symbol_for"],
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'capex' has no attribute {name!r}")
+        home = next((module for module, names in _HOMES.items() if name in names), None)
+        globals()[name] = getattr(import_module(f"capex.{home}"), name) if home else import_module(f"capex.{name}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

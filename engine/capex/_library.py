@@ -44,9 +44,10 @@ class Library:
         """A library with the same plugins and more catalogs, all read afresh."""
         wider = copy.copy(self)
         wider._paths = [*self._paths, *map(Path, catalogs)]
-        wider._catalogs = Catalogs(wider._paths, self._sections)
-        wider._entries = {}
-        wider.__dict__.pop("_materials", None)
+        if wider._paths:
+            wider._catalogs = Catalogs(wider._paths, self._sections)
+            wider._entries = {}
+            wider.__dict__.pop("_materials", None)
         return wider
 
     @property

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from capex._analysis.risk import risk
-from capex._analysis.sensitivity import sensitivity
 from capex._estimate.load import Estimate
 from capex._library import Library
 from capex._plugins import blaming
@@ -26,6 +24,9 @@ def render(result: Result, format: str, *, estimate: Estimate | None = None) -> 
 
 
 def _with_analyses(result: Result, estimate: Estimate) -> Result:
+    from capex._analysis.risk import risk
+    from capex._analysis.sensitivity import sensitivity
+
     if result.risk is None and (estimate.uncertain or estimate._risk.get("scatter")):
         try:
             result = replace(risk(estimate), tornado=result.tornado)

@@ -12,7 +12,7 @@ Value: TypeAlias = float | Array
 Condition: TypeAlias = bool | np.bool_ | NDArray[np.bool_]
 Table: TypeAlias = dict[str, Any]
 
-_ROUNDING = 1e-9
+_ROUNDING, _NEAR_ZERO = 1e-9, 1e-13
 
 
 class Amount(NamedTuple):
@@ -24,8 +24,11 @@ class Amount(NamedTuple):
 
 def exceeds(value: Value, limit: Value) -> Condition:
     """`value > limit`, deaf to rounding, so that a limit falls at the same place in every unit."""
-    margin: Value = (abs(limit) if isinstance(limit, int | float) else np.abs(limit)) * _ROUNDING + 1e-13
-    return value > limit + margin
+    # The margin is taken from whichever side is a plain number, to spare passes over an array.
+    if isinstance(limit, int | float):
+        return value > limit + abs(limit) * _ROUNDING + _NEAR_ZERO
+    size: Value = np.abs(value)
+    return value - size * _ROUNDING - _NEAR_ZERO > limit
 
 
 def anywhere(condition: Condition) -> bool:

@@ -54,7 +54,7 @@ def run(step: Step) -> None:
         item.given("fp", step.value(piping), "piping factor")
         item.given("r", rest, "the other installation factors")
         item.report("isbl", f"{item.running} * ((1 + fp) + r / fm)", "installed cost")
-        return item.cost / item.value("fm")
+        return item.calc("in_steel", f"{item.running} / fm", "price in carbon steel", unit=item.currency)
 
     step.sum_items("in_steel", "equipment, priced in carbon steel", in_steel)
     step.add("piping", f"{piping} * {step.running}")

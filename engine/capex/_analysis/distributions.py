@@ -17,7 +17,10 @@ def quantile(uncertain: Uncertain, level: Array) -> Array:
         return low + (high - low) * level
     if uncertain.distribution in ("triangular", "pert"):
         shape = _triangular if uncertain.distribution == "triangular" else _pert
-        return low + (high - low) * shape((uncertain.likely - low) / (high - low), level)
+        values = shape((uncertain.likely - low) / (high - low), level)
+        values *= high - low
+        values += low
+        return values
     if uncertain.distribution == "lognormal":
         return np.exp(_normal(np.log(low), np.log(high), level, -np.inf))
     # A size or a price cannot be negative, so the lower tail is cut at a tenth of `low`.
@@ -25,10 +28,10 @@ def quantile(uncertain: Uncertain, level: Array) -> Array:
 
 
 def _triangular(peak: float, level: Array) -> Array:
-    # Each root is constant on the other's side of the peak. This is quicker than choosing between them.
-    rising = np.sqrt(peak * np.minimum(level, peak))
-    falling = np.sqrt((1 - peak) * (1 - np.maximum(level, peak)))
-    return np.asarray(rising + (1 - peak) - falling)
+    # The distance from the nearer end is one root on both sides of the peak, which halves the work.
+    falling = level > peak
+    root = np.sqrt((level - falling) * (peak - falling))
+    return np.asarray(np.abs(falling - root))
 
 
 def _pert(peak: float, level: Array) -> Array:

@@ -19,7 +19,7 @@ from capex._values import Array, Table
 MAX_UNCERTAIN = 5000
 
 # Each varied item holds some twenty arrays of one chunk's length, which bounds the memory.
-_CHUNK, _CELLS = 32_768, 600_000
+_CHUNK, _CELLS = 64_000, 900_000
 _SAMPLE_CELLS = 4_000_000
 _HOW_TO_ADD = (
     'Write any number or quantity as a range, as in size = { low = "80 m²", likely = "100 m²", high = "150 m²" }; '
@@ -50,7 +50,7 @@ def risk(
     simulation = Simulation(estimate, settings)
 
     totals = np.empty(int(settings["draws"]))
-    sample = np.empty((len(simulation.names), min(len(totals), 100_000, _SAMPLE_CELLS // len(simulation.names))))
+    sample = np.empty((len(simulation.names), min(len(totals), 50_000, _SAMPLE_CELLS // len(simulation.names))))
     done = 0
     for drawn, chunk in simulation.chunks():
         totals[done : done + len(chunk)] = chunk
@@ -91,31 +91,29 @@ class Simulation:
 
     def chunks(self) -> Iterator[tuple[list[Array], Array]]:
         """The drawn values, in the order of `names`, and the totals that they give."""
-        estimate, draws, together = self._estimate, int(self._settings["draws"]), self._settings["correlation"]
+        draws, estimate = int(self._settings["draws"]), self._estimate
+        only_items = all(each.targets[0][0][0] == "item" for each in estimate._uncertain)
+        size = min(_CHUNK, max(8, _CELLS // (self._varied if only_items else max(self._varied, len(estimate._items)))))
         generator = np.random.default_rng(int(self._settings["seed"]))
-        on_items = [each.targets[0][0][0] == "item" for each in estimate._uncertain]
-        size = min(
-            _CHUNK, max(8, _CELLS // (self._varied if all(on_items) else max(self._varied, len(estimate._items))))
-        )
         for start in range(0, draws, size):
-            count = min(size, draws - start)
-            common = generator.standard_normal(count) if together else None
-            variation, drawn = Variation(), []
-            for uncertain, on_item in zip(estimate._uncertain, on_items, strict=True):
-                if common is not None and on_item:
-                    from scipy.special import ndtr
+            yield self._chunk(generator, min(size, draws - start))
 
-                    level = ndtr(together**0.5 * common + (1 - together) ** 0.5 * generator.standard_normal(count))
-                else:
-                    level = generator.random(count)
-                drawn.append(quantile(uncertain, level))
-                variation.vary(uncertain, drawn[-1])
-            for sigma, positions in self._scattered.values():
-                drawn.append(generator.lognormal(0, sigma, count))
-                variation.scales |= {(("item", position), "scatter"): drawn[-1] for position in positions}
-            yield drawn, self._totals(variation, count)
+    def _chunk(self, generator: np.random.Generator, count: int) -> tuple[list[Array], Array]:
+        together = self._settings["correlation"]
+        common = generator.standard_normal(count) if together else None
+        variation, drawn = Variation(), []
+        for uncertain in self._estimate._uncertain:
+            if common is not None and uncertain.targets[0][0][0] == "item":
+                from scipy.special import ndtr
 
-    def _totals(self, variation: Variation, count: int) -> Array:
+                level = ndtr(together**0.5 * common + (1 - together) ** 0.5 * generator.standard_normal(count))
+            else:
+                level = generator.random(count)
+            drawn.append(quantile(uncertain, level))
+            variation.vary(uncertain, drawn[-1])
+        for sigma, positions in self._scattered.values():
+            drawn.append(generator.lognormal(0, sigma, count))
+            variation.scales |= {(("item", position), "scatter"): drawn[-1] for position in positions}
         try:
             done = evaluate(self._estimate, variation)
         except InputError as error:
@@ -123,7 +121,9 @@ class Simulation:
             raise InputError(replace(problem, hint=f"{hint} {problem.hint}") for problem in error.problems) from None
         for notice in done.context.notices:
             self.notices.setdefault((notice.code, notice.where), notice)
-        return np.broadcast_to(done.total, count)
+        # The context and its basis refer to each other, and would hold the arrays until the collector came round.
+        variation.values, variation.scales = {}, {}
+        return drawn, np.broadcast_to(done.total, count)
 
 
 def _drivers(names: list[str], sample: Array, totals: Array) -> tuple[Driver, ...]:

@@ -112,7 +112,7 @@ class CostBasis:
                 index = self._cost_index(job, origin, date)
         job.given("I_basis", self.index.value, "index at the basis", note=self.index.note)
         job._mark("index")
-        formula = "I_basis / I_cost"
+        formula = "(I_basis / I_cost)"
         conversion: Value = 1.0
         if origin.currency != self.currency:
             via = self.series.currency

@@ -19,7 +19,7 @@ from capex._values import Value
 from capex._working import Row
 
 # Below this many items each is priced alone, which keeps its working free of lines that only its neighbours need.
-BATCH_FROM = 300
+BATCH_FROM = 100
 MAX_FAULTS = 1000
 
 
@@ -67,22 +67,20 @@ def _set_basis(estimate: Estimate, context: Context, problems: Problems) -> None
 
 
 def _price_items(estimate: Estimate, context: Context, problems: Problems) -> list[Item]:
+    """A batch that fails is halved until the items at fault stand alone."""
     priced: list[Item] = []
-
-    def price(positions: list[int]) -> None:
+    pending = _batches(estimate, context.variation)[::-1]
+    while pending and len(problems) < MAX_FAULTS:
+        positions = pending.pop()
         item = Item(context, positions, [estimate._items[position] for position in positions])
         try:
             item._price()
             priced.append(item)
         except InputError as error:
-            if len(positions) == 1:
+            if half := len(positions) // 2:
+                pending += positions[half:], positions[:half]
+            else:
                 problems.add(*item._place.claim(error))
-            elif len(problems) < MAX_FAULTS:
-                price(positions[: len(positions) // 2])
-                price(positions[len(positions) // 2 :])
-
-    for positions in _batches(estimate, context.variation):
-        price(positions)
     return priced
 
 

@@ -148,7 +148,7 @@ class Item(Job):
             quantity = np.maximum(1, np.rint(drawn))
         self.given("quantity", quantity, "number of units")
         for spec in specs:
-            if "quantity" in spec.table and spec.quantity < (named := tag_count(spec.place.tag)):
+            if spec.quantity < (named := tag_count(spec.place.tag)):
                 message = f"the tag names {named} units, but quantity = {spec.quantity} is used"
                 self._context.warn("quantity-and-tag", message, spec.place.tag, "quantity")
 
@@ -159,7 +159,9 @@ class Item(Job):
             raise InputError(message, "Remove scope from the item.", "scope")
 
     def _require_positive(self, value: Value, what: str) -> None:
-        usable = np.isfinite(value) & (value > 0) & (value < 1e30)
+        if isinstance(value, np.ndarray) and value.min() > 0 and value.max() < 1e30:
+            return
+        usable = (value > 0) & (value < 1e30)
         hint = "Check the sizes against the range of the curve, and its coefficients."
         self.refuse(lambda at: f"{what} comes to {at(value):,.4g}", hint, when=np.logical_not(usable))
 

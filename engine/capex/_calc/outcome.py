@@ -70,7 +70,7 @@ def result_of(estimate: Estimate, done: Evaluation) -> Result:
 
 def _digests(estimate: Estimate, used: set[str]) -> Frozen[str, str]:
     catalogs = estimate.library._catalogs
-    if "_materials" in vars(estimate.library):
+    if any("material" in item.table for item in estimate._items):
         used |= {raw.place.source.name for raw in catalogs.entries("material")}
     digests = {}
     for name in catalogs.names:

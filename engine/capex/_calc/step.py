@@ -135,7 +135,7 @@ class Step(Job):
         self.refuse(
             lambda at: f"the total comes to {at(total):,.4g}",
             "Check the step's figures.",
-            when=np.logical_not(np.isfinite(total) & (total >= 0) & (total < 1e30)),
+            when=np.logical_not((total >= 0) & (total < 1e30)),
         )
 
     def _start(self, items: Sequence[Item], earlier: Sequence["Step"]) -> None:

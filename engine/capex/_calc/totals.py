@@ -17,7 +17,8 @@ def add_up(
     """The totals by scope, and the scope of the last."""
     totals: dict[str, Value] = {}
     for scope in ITEM_SCOPES:
-        if having := [item for item in items if scope in item._costs]:
+        # Draws need only the last total.
+        if (not ends or not context.variation) and (having := [item for item in items if scope in item._costs]):
             totals[scope] = sum((item._summed(item._costs[scope]) for item in having), start=0.0)
     if ends:
         scope, parts = ends[0].scope, [end._totals[end.scope] for end in ends]

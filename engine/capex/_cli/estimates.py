@@ -1,6 +1,5 @@
 """run, explain, check and serve."""
 
-import gc
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,13 +18,7 @@ from capex.display import money, printable, wrapped
 @common.estimate_options()
 def run(file: str, **options: Any) -> None:
     """Price an estimate, or an equipment list."""
-    # A long list makes many small objects and no garbage; looking for some would take a third of the time.
-    gc.disable()
-    try:
-        common.report(common.load(file, options), capex.run, options)
-    finally:
-        gc.freeze()
-        gc.enable()
+    common.report(common.load(file, options), capex.run, options)
 
 
 @click.command()

@@ -1,5 +1,7 @@
 """The quotes and their fitted curve on log-log axes."""
 
+from __future__ import annotations
+
 import io
 
 import numpy as np

@@ -1,5 +1,7 @@
 """fit."""
 
+from __future__ import annotations
+
 import math
 import re
 from dataclasses import asdict

@@ -1,5 +1,6 @@
 """The `capex` command."""
 
+import gc
 import io
 import os
 import sys
@@ -22,6 +23,10 @@ def cli(**options: Any) -> None:
 
     Start with: capex new module -o plant.toml; then: capex run plant.toml
     """
+    # A plain run ends before its garbage matters; the other commands may go on for long.
+    if click.get_current_context().invoked_subcommand != "run":
+        gc.freeze()
+        gc.enable()
 
 
 for module in (estimates, analyses, comparing, catalogs, fitting, starting):

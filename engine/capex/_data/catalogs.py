@@ -31,9 +31,7 @@ def built_in_paths() -> dict[str, Path]:
 
 @cache
 def _built_in(name: str) -> TomlFile:
-    file = TomlFile(built_in_paths()[name])
-    file.name = f"built-in {name}.toml"
-    return file
+    return TomlFile(built_in_paths()[name], built_in=True)
 
 
 @cache

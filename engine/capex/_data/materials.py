@@ -21,6 +21,7 @@ class Match(NamedTuple):
 class Materials:
     def __init__(self, entries: Iterable[Raw]) -> None:
         self._known: dict[str, Mapping[str, Any]] = {}
+        self._parts: dict[str, Parts] = {}
         self._by_spelling: dict[str, tuple[str, Raw]] = {}
         for raw in entries:
             key = str(raw.place.path[1])
@@ -33,6 +34,11 @@ class Materials:
 
     def parts(self, written: str) -> Parts:
         """One material, or shell and tube. A name that is not in the tables stands for itself."""
+        if written not in self._parts:
+            self._parts[written] = self._read(written)
+        return self._parts[written]
+
+    def _read(self, written: str) -> Parts:
         if (whole := self._by_spelling.get(plain_name(written))) or "/" not in written:
             return (whole[0] if whole else plain_name(written),)
         return tuple(self.parts(part)[0] for part in written.split("/"))

@@ -50,7 +50,7 @@ class ItemSpec(NamedTuple):
 
 def tag_count(tag: str) -> int:
     """How many units a tag such as P-101A/B, P-101A/S or E-201A-D names; "Panel 2 I/O" names one."""
-    found = _LETTERS.search(tag) if tag[-1:].isalpha() or tag.endswith(")") else None
+    found = _LETTERS.search(tag) if not tag[-1:].isdigit() else None
     if not found:
         return 1
     if not found[1]:
@@ -96,12 +96,12 @@ class Kinds:
 
     def of(self, table: Table) -> Kind:
         key = str(table.get("type", "")), str(table.get("method", "")), str(table.get("material", ""))
-        if key not in self._known:
+        if (found := self._known.get(key)) is None:
             try:
-                self._known[key] = self._find(*key)
+                found = self._find(*key)
             except InputError as error:
-                self._known[key] = error
-        found = self._known[key]
+                found = error
+            self._known[key] = found
         if isinstance(found, InputError):
             raise InputError(found.problems)
         return found
@@ -192,8 +192,9 @@ class ItemReader:
         for key, value in table.items():
             if key in measures and type(value) in (str, Amount):
                 try:
-                    parsed[key] = amount = read_measure(value, measures[key])
-                    require_positive(amount, measures[key])
+                    parsed[key] = amount = value if type(value) is Amount else read_measure(value, measures[key])
+                    if not amount.value > 0:
+                        require_positive(amount, measures[key])
                     shape += key, amount.unit
                 except InputError as error:
                     parsed[key] = ""
@@ -203,9 +204,10 @@ class ItemReader:
             elif key not in _LABELS or not _is_plain_label(key, value):
                 shape += key, value if type(value) is str else repr(value)
         known = tuple(shape)
-        if known not in self._shapes and self._check(parsed, kind, place):
-            self._shapes[known] = len(self._shapes)
-        return parsed, self._shapes.get(known, -1)
+        number = self._shapes.get(known, -1)
+        if number < 0 and self._check(parsed, kind, place):
+            number = self._shapes[known] = len(self._shapes)
+        return parsed, number
 
     def _check(self, table: Table, kind: Kind, place: Place) -> bool:
         before = len(self._problems)

@@ -18,11 +18,21 @@ MAX_DEPTH = 40
 
 _Evaluate = Callable[[Mapping[str, Value]], Any]
 
+
+def _times(first: Any, second: Any) -> Any:
+    # Most factors are 1, and a copy of a million draws is not free.
+    return first if type(second) is float and second == 1 else first * second
+
+
+def _over(first: Any, second: Any) -> Any:
+    return first if type(second) is float and second == 1 else np.divide(first, second)
+
+
 _OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: np.divide,
+    ast.Mult: _times,
+    ast.Div: _over,
     ast.Pow: np.power,
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,

@@ -33,7 +33,7 @@ def read_measure(written: Any, schema: Mapping[str, Any]) -> Amount:
 
 def require_positive(amount: Amount, schema: Mapping[str, Any]) -> None:
     value = amount.value
-    if type(value) is float and value > 0:
+    if (value.min() if isinstance(value, np.ndarray) else value) > 0:
         return
     is_difference = schema.get("x-difference", False)
     zero = 0.0 if is_difference or schema.get("x-kind") == "money" else absolute_zero(amount.unit)

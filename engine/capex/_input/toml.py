@@ -26,16 +26,18 @@ _DEEP_KEY = re.compile(rf"^[ \t\[]*+(?:[\w\"' -]++\.){{{4 * MAX_DEPTH}}}", re.MU
 
 
 class TomlFile:
-    def __init__(self, path: Path) -> None:
+    """A built-in file is known to be sound, and is not put through the checks on depth and types."""
+
+    def __init__(self, path: Path, *, built_in: bool = False) -> None:
         self.path = path
-        self.name = str(path)
+        self.name = f"built-in {path.name}" if built_in else str(path)
         content = read_bytes(path, MAX_FILE_MIB)
         place = Place(NamedSource(self.name))
         try:
             self.text = decode(content)
         except InputError as error:
             raise InputError(place.claim(error)) from None
-        self.data = plain_data(self._parse(), Place(self))
+        self.data = tomllib.loads(self.text) if built_in else plain_data(self._parse(), Place(self))
 
     def _parse(self) -> Table:
         try:

@@ -1,18 +1,19 @@
 """Units as engineers type them. The spelling is read here; pint does the converting."""
 
 import re
+import threading
 import tomllib
 import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from capex._input.numbers import split_number
 from capex._problems import InputError, suggest
 from capex._values import Amount, Value
 
-if TYPE_CHECKING:
-    from pint.util import UnitsContainer
+# Each named unit with its power.
+Powers = frozenset[tuple[str, float]]
 
 # Spellings of more than one word, joined or rewritten before the text is split into factors.
 _PHRASES = [
@@ -35,11 +36,12 @@ _PHRASES = [
         (r"−", "-"),
     )
 ]
+_DEFINING = threading.RLock()
 _POWER = re.compile(r"(.*?[^\d^.-])\^?(-?\d(?:\.\d+)?)")
 
 
 class _Vocabulary(NamedTuple):
-    registry: Any
+    definitions: dict[str, str]
     exact: dict[str, str]
     any_case: dict[str, str]
     ambiguous: dict[str, str]
@@ -48,21 +50,43 @@ class _Vocabulary(NamedTuple):
 
 @cache
 def _vocabulary() -> _Vocabulary:
-    import pint
-
     data = tomllib.loads(files("capex._input").joinpath("units.toml").read_text(encoding="utf-8"))
-    registry: Any = pint.UnitRegistry(None)
     exact: dict[str, str] = {}
     by_lower: dict[str, set[str]] = {}
-    for name, (definition, *spellings) in data["units"].items():
-        registry.define(f"{name} = {definition}")
+    for name, (_, *spellings) in data["units"].items():
         for spelling in (name, *spellings):
             exact[spelling] = name
             by_lower.setdefault(spelling.lower(), set()).add(name)
     any_case = {spelling: names.pop() for spelling, names in by_lower.items() if len(names) == 1}
     ambiguous = {word: choices for words, choices in data["ambiguous"].items() for word in words.split()}
     ambiguous |= {word.lower(): choices for word, choices in ambiguous.items() if word.lower() not in by_lower}
-    return _Vocabulary(registry, exact, any_case, ambiguous, data["dimensions"])
+    definitions = {name: definition for name, (definition, *_) in data["units"].items()}
+    return _Vocabulary(definitions, exact, any_case, ambiguous, data["dimensions"])
+
+
+@cache
+def _registry() -> tuple[Any, set[str]]:
+    """Pint is slow to import, and is not needed while every quantity is already in its curve's unit."""
+    import pint
+
+    return pint.UnitRegistry(None), set()
+
+
+def _define(name: str) -> None:
+    (registry, defined), definitions = _registry(), _vocabulary().definitions
+    if name in definitions and name not in defined:
+        defined.add(name)
+        for other in re.findall(r"[a-z_]+", definitions[name]):
+            _define(other)
+        registry.define(f"{name} = {definitions[name]}")
+
+
+def _in_pint(unit: str) -> Any:
+    powers = dict(parse_unit(unit))
+    with _DEFINING:
+        for name in powers:
+            _define(name)
+        return _registry()[0].UnitsContainer(powers)
 
 
 def _named(word: str) -> str | None:
@@ -76,9 +100,7 @@ def _named(word: str) -> str | None:
 
 
 @lru_cache(maxsize=4096)
-def parse_unit(text: str) -> "UnitsContainer":
-    from pint.util import UnitsContainer
-
+def parse_unit(text: str) -> Powers:
     spelt = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).strip()
     for pattern, replacement in _PHRASES:
         spelt = pattern.sub(replacement, spelt)
@@ -98,7 +120,7 @@ def parse_unit(text: str) -> "UnitsContainer":
             powers[name] = powers.get(name, 0) + (-power if position else power)
     if len(powers) > 12 or any(abs(power) > 6 for power in powers.values()):
         raise InputError(f'unknown unit "{text}"')
-    return UnitsContainer({name: power for name, power in powers.items() if power})
+    return frozenset((name, power) for name, power in powers.items() if power)
 
 
 def read_quantity(text: str) -> Amount:
@@ -118,24 +140,24 @@ class Conversion(NamedTuple):
 @lru_cache(maxsize=4096)
 def conversion(unit: str, target: str) -> Conversion | None:
     """How to get from one unit to another; None when they measure different things."""
+    if parse_unit(unit) == parse_unit(target):
+        return Conversion(1.0, 0.0, 0)
     from pint import PintError
-    from pint.util import UnitsContainer
 
-    registry = _vocabulary().registry
-    source, wanted = parse_unit(unit), parse_unit(target)
-    years = _dimension(source).get("[year]", 0) - _dimension(wanted).get("[year]", 0)
+    source, wanted = _in_pint(unit), _in_pint(target)
+    years = _dimension(unit).get("[year]", 0) - _dimension(target).get("[year]", 0)
     if years:
-        source = source * UnitsContainer({"hour": years, "year": -years})
+        source = source * _in_pint("h/yr") ** years
     try:
-        offset = registry.convert(0.0, source, wanted)
-        scale = (registry.convert(2.0**30, source, wanted) - offset) / 2.0**30
+        offset, far = (_registry()[0].convert(value, source, wanted) for value in (0.0, 2.0**30))
     except PintError:
         return None
-    return Conversion(float(f"{scale:.14g}"), float(f"{offset:.13g}"), years)
+    return Conversion(float(f"{(far - offset) / 2.0**30:.14g}"), float(f"{offset:.13g}"), years)
 
 
-def _dimension(unit: "UnitsContainer") -> dict[str, float]:
-    return dict(_vocabulary().registry.get_dimensionality(unit))
+def _dimension(unit: str) -> dict[str, float]:
+    powers = _in_pint(unit)
+    return dict(_registry()[0].get_dimensionality(powers))
 
 
 def convertible(unit: str, target: str) -> bool:
@@ -144,9 +166,9 @@ def convertible(unit: str, target: str) -> bool:
 
 def dimension_name(unit: str) -> str:
     """What a unit measures, as in "an area"."""
-    measured = _dimension(parse_unit(unit))
+    measured = _dimension(unit)
     for example, name in _vocabulary().dimensions.items():
-        if _dimension(parse_unit(example)) == measured:
+        if _dimension(example) == measured:
             return name
     return f"a quantity like {unit}"
 

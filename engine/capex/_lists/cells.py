@@ -60,10 +60,10 @@ def _with_point(text: str, column: Column) -> str:
 
 def number_of(cell: Cell, column: Column) -> Any:
     """A number; text that is none is left for the item's schema to judge."""
+    if type(cell) is str and cell.isdecimal() and len(cell) < 16:
+        return int(cell)
     if not isinstance(cell, float):
         text = _with_point(text_of(cell), column)
-        if text.isascii() and text.isdigit() and len(text) < 16:
-            return int(text)
         if not re.match(r"[-+−]?\.?\d", text):
             return text
         cell, rest = split_number(text)
@@ -82,13 +82,13 @@ def quantity_of(cell: Cell, column: Column, cells: Sequence[Cell]) -> Amount:
     if type(cell) is float:
         value, unit = cell, ""
     else:
-        text = _with_point(text_of(cell), column)
+        text = cell if type(cell) is str and column.decimal == "." else _with_point(text_of(cell), column)
         digits, _, unit = text.partition(" ")
         if (not unit or unit in column.known_units) and digits.isascii() and digits.replace(".", "", 1).isdigit():
             value = float(digits)
         else:
             value, unit = split_number(text)
-    unit = unit or unit_in_row(column, cells) or column.unit
+    unit = unit or (column.unit_column and unit_in_row(column, cells)) or column.unit
     if unit not in column.known_units:
         if not unit:
             hint = f'Write the unit in the cell, or in the header: "{column.header} (…)".'

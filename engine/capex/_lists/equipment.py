@@ -51,7 +51,8 @@ class _RowReader:
         self._texts = [column for column in columns if column.kind == "text"]
         self._rest = [column for column in columns if column.kind != "text" and not column.end]
         self._ends = [column for column in columns if column.end]
-        self._costs = [column for column in self._rest if column.key == "cost"]
+        self._cost = listing.column("cost")
+        self._has_tables = any("." in column.key for column in columns)
         tag = listing.column("tag")
         if tag is None:
             hint = 'Name a column Tag, or map yours: columns = { "its header" = "tag" }.'
@@ -76,7 +77,7 @@ class _RowReader:
                 is_prose = column.key in item and column.key in _MAY_REPEAT
                 item[column.key], column.used = f"{item[column.key]}; {text}" if is_prose else text, True
         distribution = item.pop("distribution", None)
-        self._tidy_names(item, any(cells[column.position] not in values.NOT_APPLICABLE for column in self._costs))
+        self._tidy_names(item, self._cost is not None and cells[self._cost.position] not in values.NOT_APPLICABLE)
         kind = self._kinds.of(item)
         sizes: list[tuple[Column, Amount]] = []
         faults: list[Problem] = []
@@ -93,12 +94,15 @@ class _RowReader:
                     faults += error.problems
         if faults:
             raise InputError(faults)
-        if sizes:
+        if len(sizes) == 1 and sizes[0][0].key == "size":
+            sources["size"], item["size"] = sizes[0]
+            sources["size"].used = True
+        elif sizes:
             _choose_sizes(item, kind, sizes, sources)
         for column in self._ends:
             if cells[column.position] not in values.NOT_APPLICABLE:
                 self._take_end(item, column, cells, sources, distribution)
-        return _nested(item) if any("." in key for key in sources) else item
+        return _nested(item) if self._has_tables else item
 
     def _tidy_names(self, item: Table, has_cost: bool) -> None:
         if "shell_material" in item or "tube_material" in item:

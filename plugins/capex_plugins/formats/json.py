@@ -1,19 +1,17 @@
 """The result as JSON."""
 
 import json
+import re
 
 from capex import OutputFormat, Result, hook
 
 
 def render(result: Result) -> str:
-    """One record to a line: indenting every level takes several times as long on a large list."""
-    encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
-    members = []
-    for key, value in result.to_dict().items():
-        is_records = isinstance(value, list) and value and isinstance(value[0], dict)
-        text = "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]" if is_records else encode(value)
-        members.append(f"  {encode(key)}: {text}")
-    return "{\n" + ",\n".join(members) + "\n}\n"
+    import orjson
+
+    text = orjson.dumps(result.to_dict(), option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE).decode()
+    # In ASCII it survives any console's encoding, and holds nothing that a terminal would obey.
+    return text if text.isascii() else re.sub(r"[^\x00-\x7f]+", lambda found: json.dumps(found[0])[1:-1], text)
 
 
 @hook
