@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from typing import NamedTuple, Protocol
 
 from capex.display import listed, printable
@@ -141,8 +141,9 @@ def key_name(path: KeyPath) -> str:
 def suggest(word: object, choices: Iterable[str]) -> str:
     """A hint for a name that is not among the choices."""
     by_lower = {choice.lower(): choice for choice in choices}
-    close = get_close_matches(str(word)[:200].lower(), by_lower, n=3, cutoff=0.7)
-    if close:
+    typed = str(word)[:200].lower()
+    if close := get_close_matches(typed, by_lower, n=3, cutoff=0.7):
+        close = get_close_matches(typed, close, cutoff=SequenceMatcher(None, close[0], typed).ratio() - 0.07)
         quoted = [f'"{by_lower[name]}"' for name in close]
         return f"Did you mean {listed(quoted, 'or')}?"
     return f"Choose from: {listed(list(by_lower.values()), 'or', most=20)}." if by_lower else ""

@@ -66,7 +66,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], *, right: Contai
     for position, name in enumerate(header):
         if position in right:
             widest = max((row[position].cell_len for row in cells if row), default=0)
-            width = max([widest, *(min(len(word), 14) for word in name.split())])
+            width = max([widest, *(min(len(word), 14) for word in ([name] if len(name) < 12 else name.split()))])
             grid.add_column(Text(printable(name)), justify="right", overflow="fold", width=width)
         else:
             grid.add_column(Text(printable(name)), overflow="fold")

@@ -34,7 +34,9 @@ class CostBasis:
         self.out_of_range: str = table.get("out_of_range", "split")
         if "date" not in table and "index_value" not in table:
             raise InputError(
-                "the basis has no date", "Add date = 2023, or the year of the estimate, under [basis].", "date"
+                "the basis has no date",
+                "Add date = 2023, or the year of the estimate, under [basis]; or give --date.",
+                "date",
             )
         with about("inflation"):
             self._inflation = read_share(table["inflation"], bare_below=0.2) if "inflation" in table else None

@@ -213,7 +213,7 @@ class Item(Job):
             return
         for key, ordinary in _ORDINARY.items():
             if self.has(key) and key not in self._read and key not in self._table.get("factors", ()):
-                message = f"{self.entry.id} has no {key} factor, so the {key} does not change the price"
+                message = f"its curve has no {key} factor, so the {key} does not change the price"
                 beyond = exceeds(convert(self._table[key], ordinary.unit), ordinary.value)
                 self.warn("not-priced", f"{message}; add factors = {{ {key} = … }} if it should", key=key, when=beyond)
 

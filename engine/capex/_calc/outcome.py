@@ -126,7 +126,7 @@ def _accuracy(estimate: Estimate, done: Evaluation) -> Accuracy | None:
         return None
     try:
         with about("class"):
-            entry = estimate.library.entry(f"aace-{written}" if str(written).isdigit() else written, "class")
+            entry = estimate.library.entry(f"aace-{written}" if str(written).isdigit() else str(written), "class")
     except InputError as error:
         raise InputError(estimate._place.child("basis").claim(error)) from None
     done.context.entries[entry] = None

@@ -42,7 +42,7 @@ class Step(Job):
 
     def total(self, name: str) -> str:
         """The symbol of a total or a line that the chain has so far."""
-        if name == "purchased" and self._items and self._purchased_covers != self._equipment():
+        if name == "purchased" and self._equipment() and self._purchased_covers != self._equipment():
             self._purchased_covers = self._equipment()
             self._sum("purchased", "purchased equipment", self._purchased_covers, self._as_purchased)
             self._totals.setdefault(name, self._symbols[name])
@@ -59,7 +59,7 @@ class Step(Job):
     @property
     def names(self) -> list[str]:
         """What `total` knows."""
-        return list(dict.fromkeys([*(["purchased"] if self._items else []), *self._totals, *self._lines]))
+        return list(dict.fromkeys([*(["purchased"] if self._equipment() else []), *self._totals, *self._lines]))
 
     def add(self, name: str, formula: str) -> Value:
         """Add a line, in the estimate's money, to the total."""

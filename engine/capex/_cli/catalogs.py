@@ -69,15 +69,19 @@ def search(words: tuple[str, ...], section: str | None, form: str, **options: An
 def show(name: str, section: str | None, form: str, **options: Any) -> None:
     """Show an entry: its size, range, materials and source, and a snippet to paste."""
     library = common.library_of(options)
-    exact = (
-        each for each in _sections(library, section) if any(name in (e.id, e.name) for e in library.search(name, each))
-    )
-    section = next(exact, section or "equipment")
-    entry = library.entry(name, section)
+    names = _sections(library, section)
+    holding = [each for each in names if any(name in (e.id, e.name) for e in library.search(name, each))] or names[:1]
+    for each in holding[: 1 if form == "json" else None]:
+        entry = library.entry(name, each)
+        if form == "json":
+            common.show_json({"id": entry.id, "section": each, **entry.values})
+        else:
+            click.echo("\n" * (each != holding[0]), nl=False)
+            _show_entry(entry, each, library)
+
+
+def _show_entry(entry: capex.Entry, section: str, library: capex.Library) -> None:
     values = entry.values
-    if form == "json":
-        common.show_json({"id": entry.id, "section": section, **values})
-        return
     rows = [[size.get("label", key).capitalize(), _range(size)] for key, size in entry.sizes.items()]
     rows += [["Or from", listed(list(size["derive"]["inputs"]))] for size in entry.sizes.values() if "derive" in size]
     told = {"description", "name", "size", "inputs", "examples", "covers", "values", "stage"}

@@ -62,7 +62,8 @@ class Catalogs:
                 file = TomlFile(path)
                 if in_folder and "catalog" not in file.data and file.data.keys() & {"basis", "project", "tool"}:
                     continue
-                self._check(file, found)
+                self._check_structure(file)
+                self._check_names(file, found)
                 found.setdefault(file.data["catalog"]["name"], []).append(file)
         problems.raise_any()
         return found
@@ -80,7 +81,7 @@ class Catalogs:
                 raise Place(NamedSource(str(path))).error(f"brings the catalogs past the limit of {MAX_FILES} files")
         return list(found.values())
 
-    def _check(self, file: TomlFile, others: dict[str, list[TomlFile]]) -> None:
+    def _check_structure(self, file: TomlFile) -> None:
         place = Place(file)
         check_format(file.data, place)
         if "catalog" not in file.data:
@@ -93,7 +94,9 @@ class Catalogs:
         ]
         if faults:
             raise InputError(faults)
-        name = file.data["catalog"]["name"]
+
+    def _check_names(self, file: TomlFile, others: dict[str, list[TomlFile]]) -> None:
+        name, place, faults = file.data["catalog"]["name"], Place(file), []
         if name.lower() in built_in_paths():
             hint = f'Choose another name. To change an entry, write extends = "{name}/…" in your own.'
             raise place.error(f'"{name}" is the name of a built-in catalog', hint, ("catalog", "name"))

@@ -52,8 +52,12 @@ class Materials:
 
     def require_known(self, written: str, also: Iterable[str] = ()) -> None:
         if not self.knows(written):
-            spellings = [*also, *self._known, *(str(each.get("name", "")) for each in self._known.values())]
-            hint = suggest(written.rpartition("/")[2], spellings)
+            spellings = [*also, *self._known]
+            spellings += [
+                name for each in self._known.values() for name in (each.get("name", ""), *each.get("spellings", ()))
+            ]
+            unknown = [part for part in written.split("/") if not self.knows(part)]
+            hint = suggest(unknown[0].strip() if unknown else written, spellings)
             close = f"{hint} " if hint.startswith("Did") else ""
             raise InputError(f'unknown material "{written}"', f"{close}For one not listed, add material_factor.")
 

@@ -180,13 +180,13 @@ def misspelling_of(header: str) -> str:
     """The usual header that this one looks like a slip for, if any."""
     keys = _names().keys
     words = re.split(r"[(\[,]", header)[0].split()
-    for name in {
-        plain_name("".join(words)),
-        *([plain_name("".join(words[:-1]))] if words and is_unit(words[-1], "size") else []),
-    }:
-        for known in get_close_matches(name, keys, n=3, cutoff=0.7) if len(name) >= 3 and name not in keys else ():
-            if _one_slip_apart(name, known) or (len(known) >= 8 and get_close_matches(name, [known], cutoff=0.88)):
-                return keys[known]
+    without_unit = [words[:-1]] if words and is_unit(words[-1], "size") else []
+    for name in (plain_name("".join(each)) for each in (words, *without_unit)):
+        if 3 <= len(name) < 40 and name not in keys:
+            near = [known for known in keys if _one_slip_apart(name, known)]
+            near += get_close_matches(name, [known for known in keys if len(known) >= 8], cutoff=0.88)
+            if near:
+                return keys[near[0]]
     return ""
 
 

@@ -91,7 +91,13 @@ function ownRow(item, row) {
       ? element("input", { ...attributes, "data-path": pathKey(path), value: item.type ?? item.method, autocomplete: "off", spellcheck: "false" })
       : textInput(path, () => schema?.properties[key] ?? fallback, attributes);
   }
-  const typeChosen = () => { follow(); emit("selected"); };
+  let followed = inputs.type.value;
+  function typeChosen() {
+    if (followed === inputs.type.value) return;
+    followed = inputs.type.value;
+    follow();
+    emit("selected");
+  }
   inputs.type.addEventListener("input", () => setType(inputs.type.value.trim()));
   inputs.type.addEventListener("change", typeChosen);
   attachPicker(inputs.type, (id) => { setType(id); typeChosen(); });

@@ -77,7 +77,9 @@ export async function drawInspector(newTab) {
   }
   content = await Promise.resolve(content).catch((refusal) => quiet(refusal.message));
   if (turn !== asked) return;
+  const focused = document.activeElement.closest("#inspector [data-path]")?.dataset.path;
   fill(byId("inspector"), top, content);
+  if (focused) byId("inspector").querySelector(`[data-path="${CSS.escape(focused)}"]`)?.focus();
   byId("inspector").querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
   if (showsFields()) drawMessages();
 }

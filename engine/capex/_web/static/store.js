@@ -37,8 +37,8 @@ export function edit(change, { typedIn = null } = {}) {
   lastTyped = typedIn;
   future.length = 0;
   change(state.data);
-  if (typedIn === null) emit("structure");
   recalculate();
+  if (typedIn === null) emit("structure");
 }
 
 export function put(path, value, { typed = true } = {}) {
@@ -61,8 +61,8 @@ function travel(from, to) {
   to.push(JSON.stringify(state.data));
   state.data = JSON.parse(from.pop());
   lastTyped = null;
-  emit("structure");
   recalculate();
+  emit("structure");
 }
 
 export const undo = () => travel(past, future);
