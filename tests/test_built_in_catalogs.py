@@ -74,10 +74,10 @@ DUTIES = [
 # Each is more than 2.5 times from the median. Its coefficients were compared again with the transcription, and stand.
 EXAMINED = {
     "towler/exchanger.double-pipe": "Linear in area, where the others are nearly flat; they meet at 1 m².",
-    "towler/exchanger.plate-frame": "Two transcriptions and the 2007 table agree on it; the entry's note says it is low.",
+    "towler/exchanger.plate-frame": "Two transcriptions and the 2007 table agree; the note says it is low.",
     "towler/compressor.centrifugal": "Its fixed part, 580,000, rules at the small end of a range that runs to 30 MW.",
     "towler/reactor.jacketed-agitated": "Priced in 304 stainless, and steeper (0.8); the others name no material.",
-    "guthrie/exchanger.air-cooled": "It divides the area by 15.5, which suggests a finned area; the note says it is low.",
+    "guthrie/exchanger.air-cooled": "It divides the area by 15.5, as if finned; the note says it is low.",
     "smith/exchanger.air-cooled": "One transcription, and delivered; the note says it is high.",
     "smith/pump.centrifugal.large": "Delivered and in steel, against Turton's cast iron and Perry's without a motor.",
     "perry/filter.plate-frame": "One transcription, escalated over thirty years; the note says it is low.",

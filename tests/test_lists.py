@@ -45,15 +45,19 @@ FORMS = {
         "P-101,", ",,,,,\nSubtotal,,,,,1\nPUMPS\nP-101,"
     )
     + "Grand total,,,,,3\nPrepared by:,AB\n",
-    "units in the headers": "Tag No.,Equipment Type,Area (m2),Power [kW],Material of Construction,DESIGN PRESSURE bar(g)\n"
+    "units in the headers": "Tag No.,Equipment Type,Area (m2),Power [kW],Material of Construction,"
+    "DESIGN PRESSURE bar(g)\n"
     f"E-101,{HEAD},170.5,-,CS/CS,5\nP-101 A/B,{PUMP},n/a,5.5,Carbon steel,5\n",
     "a unit column": f"Item,Type,Size,Unit,MOC,Qty\nE-101,{HEAD},170.5,m2,CS/CS,1\nP-101,{PUMP},5.5,kW,CS,2 off\n",
-    "a row of units": f"Tag,Type,Area,Power,MOC,Qty\n,,[m²],[kW],-,-\nE-101,{HEAD},170.5,,CS,\nP-101,{PUMP},,5.5,CS,2\n",
+    "a row of units": "Tag,Type,Area,Power,MOC,Qty\n,,[m²],[kW],-,-\n"
+    f"E-101,{HEAD},170.5,,CS,\nP-101,{PUMP},,5.5,CS,2\n",
     "sizes that a type does not use": "Tag,Type,Area,Area (m2),Duty (kW),Power (kW),Flow (m3/h),MOC,Qty\n"
     f"E-101,{HEAD},100,170.5,900,,TBD,CS,1\nP-101,{PUMP},200,,,5.5,40,CS,2\n",
-    "thousands by the file's evidence": f"Tag;Type;Size;MOC;Qty\nE-101;{HEAD};170,5 m²;CS;1\nP-101;{PUMP};5.500 W;CS;2\n",
+    "thousands by the file's evidence": "Tag;Type;Size;MOC;Qty\n"
+    f"E-101;{HEAD};170,5 m²;CS;1\nP-101;{PUMP};5.500 W;CS;2\n",
     "grouped thousands": f'Tag,Type,Size,MOC,Qty\nE-101,{HEAD},"1,705,000 cm²",CS,1\nP-101,{PUMP},"5,500 W",CS,2\n',
-    "full-width brackets": f"Tag,Type,Area （m2）,Power （kW）,MOC,Qty\nE-101,{HEAD},１７０.5,,CS,1\nP-101,{PUMP},,5.5,CS,2\n",
+    "full-width brackets": "Tag,Type,Area （m2）,Power （kW）,MOC,Qty\n"
+    f"E-101,{HEAD},１７０.5,,CS,1\nP-101,{PUMP},,5.5,CS,2\n",
     "workbook": workbook(("Notes", [["Read me"], ["first"]]), ("List", [row.split(",") for row in CLEAN.splitlines()])),
 }
 
@@ -173,7 +177,8 @@ def test_input_past_a_limit_is_refused(write):
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", b" " * 40 * 2**20)
     assert "unpacks to" in refusal(priced, write("bomb.xlsx", packed.getvalue()))
-    names = 'xmlns:t="urn:oasis:names:tc:opendocument:xmlns:table:1.0" xmlns:x="urn:oasis:names:tc:opendocument:xmlns:text:1.0"'
+    names = 'xmlns:t="urn:oasis:names:tc:opendocument:xmlns:table:1.0" '
+    names += 'xmlns:x="urn:oasis:names:tc:opendocument:xmlns:text:1.0"'
     row = '<t:table-row t:number-rows-repeated="999999999"><t:table-cell><x:p>a</x:p></t:table-cell></t:table-row>'
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         archive.writestr("content.xml", f"<t:table {names}>{row}</t:table>")

@@ -175,7 +175,9 @@ def test_check_runs_the_examples(catalog):
 
 STUDY = """[sheet.site]
 needs = ["fixed_capital"]
-stage = [{ gives = "total_capital", lines = [{ name = "owner", percent = 10, of = "fixed_capital", usual.fixed_capital = [5, 12] }] }]
+[[sheet.site.stage]]
+gives = "total_capital"
+lines = [{ name = "owner", percent = 10, of = "fixed_capital", usual.fixed_capital = [5, 12] }]
 [workflow.study]
 parameters = { plant = { choices = ["fluids", "solids"] }, owner = 10 }
 step = [

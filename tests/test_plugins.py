@@ -134,3 +134,10 @@ def test_every_public_name_exists_and_every_built_in_schema_is_valid():
     library = capex.Library()
     for each in (*library.item_methods.values(), *library.steps.values()):
         _check_schemas(each)
+
+
+def test_imports_run_one_way():
+    layers = ["_input", "_data", "_lists", "_estimate", "_calc", "_analysis"]
+    for position, layer in enumerate(layers):
+        later = {f"capex.{name}" for name in (*layers[position + 1 :], "_cli", "_web")}
+        assert {".".join(name.split(".")[:2]) for name in imports(f"engine/capex/{layer}")} & later == set()

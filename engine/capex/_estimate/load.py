@@ -10,7 +10,8 @@ from typing import Any
 from capex._data.schemas import step_schema
 from capex._estimate import overrides as changes
 from capex._estimate.chain import StepSpec, link
-from capex._estimate.items import ItemReader, ItemSpec, Kinds
+from capex._estimate.items import ItemReader, ItemSpec
+from capex._estimate.kinds import Kinds
 from capex._estimate.ranges import BASIS, Owner, Ranges, Uncertain
 from capex._estimate.workflows import without_other_workflows_parameters, workflow_steps
 from capex._input.schema import Checker, check_format, definition, format_schema
@@ -170,7 +171,7 @@ def _resolve(estimate: Estimate, data: Table, overrides: list[_Override], files:
         (item, Place(place.source, ("equipment", n), _tag(item))) for n, item in enumerate(data.get("equipment", ()))
     ]
     if "equipment_list" in data:
-        from capex._lists.equipment import read_equipment
+        from capex._estimate.list_items import read_equipment
 
         written = data["equipment_list"]
         options = written if isinstance(written, dict) else {"file": written}

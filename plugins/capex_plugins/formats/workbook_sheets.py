@@ -19,6 +19,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "": {},
     "title": {"bold": True, "font_size": 14, "font_color": "#1F4E79"},
     "head": {"bold": True, "font_color": "white", "bg_color": "#1F4E79", "text_wrap": True, "valign": "vcenter"},
+    "head right": {"bold": True, "font_color": "white", "bg_color": "#1F4E79", "align": "right"},
     "quiet": {"font_color": "#5B6570"},
     "wrap": {"text_wrap": True},
     "bold": {"bold": True},
@@ -27,6 +28,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "total": {"num_format": MONEY, "bold": True, "font_size": 14},
     "share": {"num_format": "0.0%"},
     "input": {"font_color": "#0000FF"},
+    "input left": {"font_color": "#0000FF", "align": "left"},
     "input factor": {"font_color": "#0000FF", "num_format": "0.000"},
     "input money": {"font_color": "#0000FF", "num_format": MONEY},
 }
@@ -68,6 +70,8 @@ class Book:
         for row, cells in enumerate(rows):
             for column, each in enumerate(cells):
                 value, style, formula = each if isinstance(each, Cell) else Cell(each)
+                if style == "wrap":
+                    sheet.set_row(row, 15 * math.ceil(max(1, len(str(value))) / (0.9 * widths[column])))
                 if formula:
                     sheet.write_formula(row, column, formula, self._styles[style], value)
                 elif isinstance(value, str):
@@ -193,7 +197,7 @@ class Book:
         if band := result.range:
             for name, end in (("low", band.low), ("high", band.high)):
                 rows.append([f"{band.name}, {name}", Cell(end, "money", f"=B4*{end / result.total:.10g}")])
-        rows += [[], [Cell(name, "head") for name in ("Build-up", result.basis.currency, "Share")]]
+        rows += [[], [Cell("Build-up", "head"), Cell(result.basis.currency, "head right"), Cell("Share", "head right")]]
         for row, figure in lines:
             is_total = figure.role == "total"
             amount = Cell(figure.value, "sum" if is_total else "money", f"=Steps!B{row}")
@@ -209,7 +213,7 @@ class Book:
         rows: list[list[Any]] = [
             [Cell("Basis of estimate", "title")],
             [],
-            [f"{result.basis.index} at the basis", Cell(result.basis.index_value, "input")],
+            [f"{result.basis.index} at the basis", Cell(result.basis.index_value, "input left")],
         ]
         said = [row for row in summary.basis_rows(result) if row[0] != "Index"]
         said += [*(("Source", source) for source in result.sources), *summary.provenance(result)]

@@ -36,7 +36,7 @@ async function curves(tag) {
   return element("div", { class: "computed" }, costCurves(opinions),
     figures(opinions.map((each, n) => each.cost === null
       ? [element("small", {}, `${each.type} cannot price it: ${each.refusal.split(". ")[0].replace(`${each.type} `, "it ")}`), ""]
-      : [[swatch(n), each.type, element("small", {}, ` ${words(each.scope)}${each.warnings.length ? `; ${each.warnings.map((w) => w.message).join("; ")}` : ""}`)], money(each.cost)])));
+      : [[swatch(n), each.type, element("small", {}, ` ${words(each.scope)}${each.warnings.length ? `; ${each.warnings.map((warning) => warning.message.split(/[,;:] /)[0]).join("; ")}` : ""}`)], money(each.cost)])));
 }
 
 async function risk() {

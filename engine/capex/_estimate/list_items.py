@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from capex._data.type_names import words
-from capex._estimate.items import Kind, Kinds
+from capex._estimate.kinds import Kind, Kinds
 from capex._input.units import convertible
 from capex._lists import cells as values
 from capex._lists.grid import Cell
