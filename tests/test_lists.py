@@ -58,6 +58,9 @@ FORMS = {
     "grouped thousands": f'Tag,Type,Size,MOC,Qty\nE-101,{HEAD},"1,705,000 cm²",CS,1\nP-101,{PUMP},"5,500 W",CS,2\n',
     "full-width brackets": "Tag,Type,Area （m2）,Power （kW）,MOC,Qty\n"
     f"E-101,{HEAD},１７０.5,,CS,1\nP-101,{PUMP},,5.5,CS,2\n",
+    "two rows of headers": "Tag,Type,Size,,Material,,Design,Qty\n,,Value,Unit,Shell,Tube,Pressure (barg),\n"
+    f"E-101,{HEAD},170.5,m2,CS,CS,FV/5,1\nP-101,{PUMP},5.5,kW,CS,,ATM,2\n",
+    "a table of revisions above": "Rev,Date,Description,By,Remarks,Year\nA,2020,Issued,AB,none,\n" + CLEAN,
     "workbook": workbook(("Notes", [["Read me"], ["first"]]), ("List", [row.split(",") for row in CLEAN.splitlines()])),
 }
 
@@ -127,6 +130,10 @@ def test_a_money_scale_in_the_header(write, header, cell):
         (f"Tag;Type;Size\nE-1;{HEAD};1.500 ft²\n", ["list.csv:2", "point or a comma"]),
         (f"Tag,Type,Size,Cost\nE-1,{HEAD},20 m²,5 USD\n", ["both a catalog type and a cost"]),
         ("Tag,Cost\nX-1,500\n", ["X-1", "no currency"]),
+        ("Tag,Cost (CAD),Year\nX-1,$500,2023\n", ["CAD"]),
+        ("Tag,Cost (EUR),Weight (t)\nX-1,250.000,1.5\n", ["250000"]),
+        ("All costs in thousands\nTag,Cost (USD)\nX-1,50\n", ["no scale"]),
+        ("Area,Tag,Description,Cost (USD)\nYard,101-J,Compressor,\n", ["101-J", "neither a type nor a cost"]),
         ("a,b\n1,2\n", ["no header row"]),
         ("tag,type,size\n", ["no equipment rows"]),
         (b"PK\x03\x04 broken", ["cannot be read as a workbook"]),
@@ -189,3 +196,37 @@ def test_the_example_plant_has_all_its_rows():
     result = capex.run(PLANT)
     assert (len(result.items), len({item.area for item in result.items})) == (40, 5)
     assert "unused-columns" not in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected", "doubted"),
+    [
+        ("Area,Tag,Cost (USD)|100,E-1,1000|100,Subtotal,1000|Yard,E-2,500|Yard,Total,500|,,1500", 1500, False),
+        (
+            "No.,Tag,Description,Cost (USD)|1,E-1,Cooler,1000|2,3,Zwischensumme,1000|3,Carried forward,,1000",
+            1000,
+            False,
+        ),
+        ("Item,Cost (USD)|Reboiler,100|Drum,200|Total bought in,300", 300, False),
+        ("Item,Cost (USD)|Reboiler,100|Total condenser,500|Flare (lump sum),900", 1500, True),
+        ("Tag,Cost (USD)|Pumps,300|P-1,100|P-2,200", 600, True),
+        ("Index,Tag,Cost (USD)|1,E-1,1000|2,E-2,1000|Notes:|1,Spares are left out", 2000, False),
+        ("Tag,Qty,Total cost (1000 USD)|E-1,3,9", 9000, False),
+    ],
+)
+def test_totals_are_not_priced_and_equipment_is_not_taken_for_one(write, content, expected, doubted):
+    result = priced(write("list.csv", content.replace("|", "\n")), steps=[])
+    assert (result.total, "perhaps-a-total" in codes(result)) == (near(expected), doubted)
+
+
+def test_a_currency_in_the_cells_format_is_heeded(tmp_path):
+    def book(header):
+        with xlsxwriter.Workbook(path := tmp_path / "list.xlsx") as written:
+            sheet = written.add_worksheet()
+            sheet.write_row("A1", ["Tag", header, "Date"])
+            sheet.write_row("A2", ["X-1", 100, 2023])
+            sheet.write("B2", 100, written.add_format({"num_format": "#,##0 [$€-407]"}))
+        return path
+
+    assert capex.run(capex.load(book("Cost"), overrides={"basis.date": 2023})).total == near(100 / 0.92505)
+    assert "EUR and USD" in refusal(priced, book("Cost (USD)"))

@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from capex._data.type_names import words
+from capex._estimate.items import tag_count
 from capex._estimate.kinds import Kind, Kinds
+from capex._estimate.list_sizes import choose_sizes
 from capex._input.units import convertible
 from capex._lists import cells as values
 from capex._lists.grid import Cell
@@ -14,11 +16,11 @@ from capex._lists.listing import Listing
 from capex._problems import InputError, Place, Problem, Problems
 from capex._result import Notice
 from capex._values import Amount, Table
+from capex.display import listed
 
 MAX_FAULTS = 1000
 
 _IGNORE_HINT = 'To leave a column out, map it: equipment_list = { file = "…", columns = { "its header" = "ignore" } }.'
-_STANDS_IN = {"length": "height", "height": "length", "power": "duty", "duty": "power"}
 _MAY_REPEAT = ("description", "note", "ignore", "", "unit")
 
 
@@ -51,7 +53,7 @@ class _RowReader:
         self._texts = [column for column in columns if column.kind == "text"]
         self._rest = [column for column in columns if column.kind != "text" and not column.end]
         self._ends = [column for column in columns if column.end]
-        self._cost = listing.column("cost")
+        self._costs = [column for column in self._rest if column.key in ("cost", "total_cost")]
         self._has_tables = any("." in column.key for column in columns)
         tag = listing.column("tag")
         if tag is None:
@@ -77,7 +79,10 @@ class _RowReader:
                 is_prose = column.key in item and column.key in _MAY_REPEAT
                 item[column.key], column.used = f"{item[column.key]}; {text}" if is_prose else text, True
         distribution = item.pop("distribution", None)
-        self._tidy_names(item, self._cost is not None and cells[self._cost.position] not in values.NOT_APPLICABLE)
+        costs = [column for column in self._costs if cells[column.position] not in values.NOT_APPLICABLE]
+        self._tidy_names(item, bool(costs))
+        if "type" not in item and "method" not in item:
+            raise self._nothing_to_price(cells)
         kind = self._kinds.of(item)
         sizes: list[tuple[Column, Amount]] = []
         faults: list[Problem] = []
@@ -94,15 +99,25 @@ class _RowReader:
                     faults += error.problems
         if faults:
             raise InputError(faults)
+        if (whole := item.pop("total_cost", None)) and "cost" not in item:
+            count = item.get("quantity", tag_count(item.get("tag", "")))
+            item["cost"] = Amount(whole.value / (count if isinstance(count, int) and count > 0 else 1), whole.unit)
         if len(sizes) == 1 and sizes[0][0].key == "size":
             sources["size"], item["size"] = sizes[0]
             sources["size"].used = True
         elif sizes:
-            _choose_sizes(item, kind, sizes, sources)
+            choose_sizes(item, kind, sizes, sources)
         for column in self._ends:
             if cells[column.position] not in values.NOT_APPLICABLE:
                 self._take_end(item, column, cells, sources, distribution)
         return _nested(item) if self._has_tables else item
+
+    def _nothing_to_price(self, cells: list[Cell]) -> InputError:
+        unread = [f'"{c.header}"' for c in self._rest if c.kind == "other" and cells[c.position] != ""]
+        hint = "Give one of them; or, if the row is a heading or a remark, end its first cell with a colon."
+        if unread:
+            hint += f" Not read: {listed(unread)}. To use a column, map it with columns = {{ … }}."
+        return InputError("the row has neither a type nor a cost", hint, "type")
 
     def _tidy_names(self, item: Table, has_cost: bool) -> None:
         if "shell_material" in item or "tube_material" in item:
@@ -152,25 +167,27 @@ class _RowReader:
             return
         if form == "other":
             schema = kind.checker.schema["properties"].get(key.partition(".")[0])
-            if schema is None:
+            if schema is None or (schema.get("type") == "object") != ("." in key):
                 return
             is_text = schema.get("type", "string") == "string" and key not in kind.measures
             form = "text" if is_text else "size" if key in kind.measures else "number"
-        elif form == "date" and key == "date" and kind.entry and "cost" not in kind.measures:
+        elif key in ("date", "total_cost") and kind.entry and "cost" not in kind.measures:
             return
         elif key == "cost" and "cost" not in kind.measures:
             hint = "Remove the cost to use the curve, or the type to use the cost."
             raise InputError("the row has both a catalog type and a cost", hint, (column.position,))
         item[key], sources[key], column.used = self._value(column, cells, form), column, True
         if column.year:
-            item.setdefault(date_key := key.replace("cost", "date"), int(column.year))
+            item.setdefault(date_key := key.removeprefix("total_").replace("cost", "date"), int(column.year))
             sources.setdefault(date_key, column)
 
     def _value(self, column: Column, cells: list[Cell], form: str) -> Any:
         cell = cells[column.position]
         try:
-            if form in ("size", "condition"):
+            if form == "size":
                 return values.quantity_of(cell, column, cells)
+            if form == "condition":
+                return values.condition_of(cell, column, cells)
             if form == "number":
                 number = values.number_of(cell, column)
                 return f"{number} %" if column.unit == "%" and not isinstance(number, str) else number
@@ -220,40 +237,6 @@ def _has_unit(column: Column, cells: list[Cell]) -> bool:
         return convertible(values.quantity_of(cells[column.position], column, cells).unit, "m²")
     except InputError:
         return False
-
-
-def _choose_sizes(item: Table, kind: Kind, sizes: list[tuple[Column, Amount]], sources: dict[str, Column]) -> None:
-    """Give the item the sizes that its type takes: by name, and failing that by what they measure."""
-
-    def give(key: str, column: Column, amount: Amount) -> None:
-        if key in sources:
-            message = f'both "{sources[key].header}" and "{column.header}" give the {key}'
-            raise InputError(message, "Leave one of them empty.", (column.position,))
-        item[key], sources[key], column.used = amount, column, True
-
-    def fits(key: str, amount: Amount) -> bool:
-        return key in kind.measures and convertible(amount.unit, kind.measures[key].get("x-unit", amount.unit))
-
-    named = {column.key for column, _ in sizes}
-    left = []
-    for column, amount in sizes:
-        other = _STANDS_IN.get(column.key, "")
-        if fits(column.key, amount):
-            give(column.key, column, amount)
-        elif other not in named and fits(other, amount):
-            give(other, column, amount)
-        else:
-            left.append((column, amount))
-    if any(sources[key].kind == "size" for key in sources) and (
-        not kind.entry or "size" in item or kind.entry.sizes.keys() & item.keys()
-    ):
-        return
-    if kind.method.name == "quote" and len(left) > 1:
-        left = left[:1]
-    for column, amount in left:
-        is_length = column.key != "size" and convertible(amount.unit, "m")
-        if column.key in (*kind.measures, "size") or (fits("size", amount) and not (is_length and kind.entry)):
-            give(column.key if column.key in kind.measures else "size", column, amount)
 
 
 def _nested(item: Table) -> Table:

@@ -29,6 +29,7 @@ _SIGNS = {
     "s$": "SGD",
 }
 _OTHER_DOLLARS = {"AUD", "CAD", "HKD", "MXN", "NZD", "SGD", "TWD"}
+DOLLARS = _OTHER_DOLLARS | {"USD"}
 _HINT = 'Write money with its currency: "10000 USD", "$10,000", "€250k" or "7 million USD".'
 _START = re.compile(r"\s*([-−]?)([^\d\-−+]*?)\s*([-−+]?(?:[0-9]|(?<![A-Za-z])\.[0-9]).*)", re.DOTALL)
 
@@ -62,7 +63,7 @@ def money_unit(words: str) -> tuple[float, str | None]:
         scale, currency = _word(word)
         scales += [scale] if scale else []
         currencies |= {currency} if currency else set()
-    if len(currencies) > 1 and currencies & (_OTHER_DOLLARS | {"USD"}):
+    if len(currencies) > 1 and currencies & DOLLARS:
         currencies.discard("$")
     if len(currencies) > 1 or len(scales) > 1:
         raise InputError(f'"{words.strip()}" names more than one currency or scale', _HINT)

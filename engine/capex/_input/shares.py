@@ -19,5 +19,7 @@ def read_share(written: Any, *, bare_below: float = 1, bare_is_percent: bool = F
         return value / 100
     if anywhere(np.abs(value) >= bare_below):
         largest = float(np.max(value))
+        if isinstance(value, np.ndarray):
+            raise InputError(f"it reaches {100 * largest:.0f} %", 'If that is meant, write its ends as in "15 %".')
         raise InputError(f"{largest:g} is ambiguous", f'Write "{largest:g} %" or "{100 * largest:g} %".')
     return value * 1.0

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from capex._input.money import money_unit, read_money
+from capex._input.money import DOLLARS, money_unit, read_money
 from capex._input.numbers import split_number
 from capex._input.units import parse_unit
 from capex._lists.grid import Cell, Unreadable
@@ -111,9 +111,22 @@ def money_of(cell: Cell, column: Column, cells: Sequence[Cell]) -> Amount:
     if own_currency and own_scale == 1 and scale != 1:
         message = f'"{text}" has its own currency, under a header in {column.unit}'
         raise InputError(message, "Write the number alone, or give it its own scale, as in 250k USD.")
-    settled = type(cell) is float or column.settled
-    amount = read_money(text if own_currency else f"{text} {row_currency or currency}", trust_point=settled)
+    if own_currency and row_currency and own_currency not in (row_currency, "$"):
+        raise InputError(f'"{text}" is not in {row_currency}, as its row says', "Mend one or the other.")
+    stated = row_currency or currency
+    is_plain = not own_currency or (own_currency == "$" and stated in DOLLARS)
+    amount = read_money(f"{text} {stated}" if is_plain else text, trust_point=type(cell) is float or column.settled)
     return Amount(amount.value * (1 if own_scale != 1 else row_scale if row_scale != 1 else scale), amount.unit)
+
+
+def condition_of(cell: Cell, column: Column, cells: Sequence[Cell]) -> Amount:
+    """A design condition, which may be "ATM", or a pair such as "FV/10" or "-29/120" of which the second counts."""
+    if isinstance(cell, str):
+        if "pressure" in column.key and cell.lower().rstrip(".") in ("atm", "atmos", "atmospheric"):
+            return Amount(0.0, "barg")
+        if pair := re.fullmatch(r"(?:F\.?V\.?|-[\d.,]+)\s*/\s*(\+?\d.*)", cell):
+            cell = pair[1]
+    return quantity_of(cell, column, cells)
 
 
 def date_of(cell: Cell) -> int | str:

@@ -12,6 +12,10 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 256
 
 
+_CODES = {"€": "EUR", "£": "GBP", "₹": "INR"}
+_CURRENCY = re.compile(r"[$€£₹]|\b(?:USD|EUR|GBP|INR|CHF|JPY|CNY|CAD|AUD)\b")
+
+
 class Unreadable(NamedTuple):
     """A cell that holds an error, or a formula with no saved value."""
 
@@ -31,6 +35,8 @@ class Grid:
     copied: set[tuple[int, int]] = field(default_factory=set)
     """The row and column of cells that take their value from a merged cell above."""
     hidden: list[int] = field(default_factory=list)
+    currencies: dict[int, set[str]] = field(default_factory=dict)
+    """The currencies that each column's number formats show."""
 
     def add(self, number: int, cells: list[Cell]) -> None:
         if cells.count("") == len(cells):
@@ -41,6 +47,12 @@ class Grid:
             cells = cells[:MAX_COLUMNS]
         self.rows[number] = cells
         require_row_limit(len(self.rows))
+
+    def formatted(self, column: int, number_format: str, value: float) -> Cell:
+        """A number as its format makes it: a percentage, or money in a currency."""
+        if found := _CURRENCY.search(re.sub(r"\[\$([^\]-]*)[^\]]*\]", r"\1", number_format)):
+            self.currencies.setdefault(column, set()).add(_CODES.get(found[0], found[0]))
+        return f"{100 * value:.12g} %" if "%" in number_format else value
 
     def merge(self, top: int, bottom: int, column: int) -> None:
         """A cell merged down over several rows holds for each of them."""

@@ -18,7 +18,8 @@ from capex._values import plain_name, symbol_for
 MEASURED = ("size", "condition", "money", "other")
 
 _END = re.compile(r"(?:^|(?<=[\W_]))[(\[]?(low|high|likely)[)\]]?(?=$|[\W_])", re.IGNORECASE)
-_THOUSANDS = re.compile(r"['’]?\b000s?\b|(?<=[$€£])000s?\b|x\s?1,?000\b")
+_FILLER = re.compile(r"[(),\[\]]|(?:/|\bper )(?:unit|item|pc|each)\b|\b(?:of|in|each)\b")
+_THOUSANDS = re.compile(r"(?:x\s?|\b)1,?000\b|['’]?\b000s?\b|(?<=[$€£])000s?\b|\bT(?=EUR|USD|CHF|€)")
 
 
 @dataclass(eq=False)
@@ -82,7 +83,7 @@ def as_money_unit(text: str) -> tuple[str, str]:
     """The scale and currency, and the year, in a unit such as "2019 USD '000"."""
     year = re.search(r"\b(?:19|20)\d\d\b", text)
     rest = _THOUSANDS.sub(" k ", text.replace(year[0], " ") if year else text)
-    return " ".join(re.sub(r"[(),\[\]]|\b(?:of|in|each)\b", " ", rest).split()), year[0] if year else ""
+    return " ".join(_FILLER.sub(" ", rest).split()), year[0] if year else ""
 
 
 @lru_cache(maxsize=4096)
@@ -112,6 +113,10 @@ def _meaning(header: str) -> tuple[str, str, str]:
             if rest[:1] in "([" and rest[-1:] in ")]":
                 return key, unit if kind in MEASURED else "", ""
     return "", "", ""
+
+
+def is_known(header: str) -> bool:
+    return len(header) < 120 and bool(_meaning(header)[0])
 
 
 def header_score(cells: Sequence[Cell], mapped: Mapping[str, str]) -> int:

@@ -4,32 +4,30 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from capex._input.files import read_bytes
+from capex._input.money import money_unit
 from capex._lists import cells as values
 from capex._lists.delimited import read_delimited
 from capex._lists.grid import MAX_FILE_MIB, Cell, Grid, column_letters
+from capex._lists.header_rows import LIST_SCORE, best_row, take_header
 from capex._lists.headers import (
     MEASURED,
     Column,
-    bare_unit,
     header_score,
-    is_unit,
     misspelling_of,
-    read_columns,
-    same_unit,
 )
-from capex._lists.layout import Layout, first_of, starts_with_tag
+from capex._lists.layout import Layout, first_of
 from capex._lists.workbooks import is_workbook, open_workbook, reading_workbook
 from capex._problems import InputError, KeyPath, Place, Problems, suggest
 from capex._result import Notice
-from capex._values import plain_name
 from capex.display import listed
 
-_UNIT_LABELS = {"unit", "units", "uom"}
+_SCALE_IN_TITLE = re.compile(
+    r"\bin (?:thousands|millions|lakhs|crores|k(?:USD|EUR|GBP|[$€£]))|['$]000\b", re.IGNORECASE
+)
 
 
 class Listing:
@@ -45,8 +43,10 @@ class Listing:
         content = read_bytes(path, MAX_FILE_MIB)
         try:
             self._grid = self._read(content, options)
-            self._header = self._find_header()
-            self._read_units_row()
+            self._header, self._width, self.columns = take_header(self._grid, self._map)
+            self._disregard_row_numbers()
+            for column in (each for each in self.columns if each.kind == "money"):
+                self._check_money(column)
             self._decide_decimals(options.get("decimal"))
         except InputError as error:
             where = f"sheet {self._grid.sheet}" if self._grid.sheet else ""
@@ -92,8 +92,7 @@ class Listing:
                     raise InputError(f'has no sheet "{options["sheet"]}"', suggest(options["sheet"], sheets))
                 return sheets[named[0]]()
             grids = [read() for read in sheets.values()]
-        lists = [grid for grid in grids if self._best_row(grid)[1] >= 2 and len(grid.rows) > 1]
-        lists = [grid for grid in lists if self._best_row(grid)[1] >= 3] or lists
+        lists = [grid for grid in grids if best_row(grid, self._map)[1] > LIST_SCORE and len(grid.rows) > 1]
         if len(lists) > 1:
             hint = f'Choose one: --sheet NAME, or equipment_list = {{ file = "…", sheet = "{lists[0].sheet}" }}.'
             raise InputError(f"has a list on more than one sheet: {listed([grid.sheet for grid in lists])}", hint)
@@ -102,44 +101,28 @@ class Listing:
             self._notify("unused-sheets", f"only the sheet {chosen.sheet} is read, not {listed(others)}")
         return chosen
 
-    def _best_row(self, grid: Grid) -> tuple[int, int]:
-        scores = ((number, header_score(cells, self._map)) for number, cells in islice(grid.rows.items(), 60))
-        return max(scores, key=lambda pair: pair[1], default=(0, 0))
+    def _check_money(self, column: Column) -> None:
+        """A currency in the cells' format, or a scale in the title, must not go unheeded."""
+        scale, currency = money_unit(column.unit)
+        formats = self._grid.currencies.get(column.position, set())
+        named = {each.replace("$", "USD") for each in (*formats, currency) if each and not (each == "$" and currency)}
+        if len(named) > 1 and not column.unit_column:
+            message = f'the column "{column.header}" is formatted or headed as {listed(sorted(named))}'
+            raise InputError(message, "Add a Currency column, or use one currency.")
+        if formats and not currency:
+            column.unit = f"{column.unit} {min(formats)}"
+        titles = (str(cell) for number, cells in self._grid.rows.items() if number < self._header for cell in cells)
+        if scale == 1 and (said := next(filter(_SCALE_IN_TITLE.search, titles), None)):
+            hint = 'Put the scale in the header, as in "Cost (kUSD)", or take it out of the title.'
+            raise InputError(f'the title says "{said[:60]}", but the header "{column.header}" has no scale', hint)
 
-    def _find_header(self) -> int:
-        number, score = self._best_row(self._grid)
-        if score < 2:
-            hint = "Name the columns in a row, as in Tag, Type, Size; or map your own names with columns = { … }."
-            raise InputError("has no header row that capex knows" if self._grid.rows else "is empty", hint)
-        cells = self._grid.rows[number]
-        self._width = len(cells)
-        widest = max(map(len, self._grid.rows.values()))
-        self.columns = read_columns([*cells, *[""] * (widest - len(cells))], self._map)
-        headers = [column.header for column in self.columns if column.header]
-        for name in self._map:
-            if not any(plain_name(name) in (plain_name(h), plain_name(re.split(r"[(\[]", h)[0])) for h in headers):
-                raise InputError(f'has no column "{name}", which the column map names', suggest(name, headers))
-        return number
-
-    def _read_units_row(self) -> None:
-        number = next((each for each in self._grid.rows if each > self._header), 0)
-        written = {
-            column: bare_unit(str(cell))
-            for column, cell in zip(self.columns, self._grid.rows.get(number, ()), strict=False)
-            if bare_unit(str(cell)) not in values.NOT_APPLICABLE and not self.is_copied(number, column)
-        }
-        units = {c: unit for c, unit in written.items() if c.kind in MEASURED and plain_name(unit) not in _UNIT_LABELS}
-        labels = [plain_name(text) for c, text in written.items() if c not in units and c.kind != "number"]
-        has_units = any(is_unit(unit, column.kind) for column, unit in units.items() if column.kind != "other")
-        if not has_units or set(labels) - _UNIT_LABELS or any(re.fullmatch(r"[\d.,]+", u) for u in written.values()):
-            return
-        for column, unit in units.items():
-            in_header = column.unit
-            column.set_unit(unit)
-            if in_header and not same_unit(in_header, column.unit, column.kind):
-                message = f'the header says {in_header}, and this row "{unit}"'
-                raise self.place(number).error(message, "Keep one of them.", (column.position,))
-        self._grid.rows.pop(number)
+    def _disregard_row_numbers(self) -> None:
+        """A column headed Index may only count the rows."""
+        if column := self.column("index_value"):
+            body = (cells for number, cells in self._grid.rows.items() if number > self._header)
+            first = next((cell for cells in body for cell in cells[column.position :][:1] if cell != ""), "")
+            if first in ("0", "1", 0.0, 1.0):
+                column.key, column.kind = "row_number", "other"
 
     def _decide_decimals(self, chosen: str | None) -> None:
         body = [cells for number, cells in self._grid.rows.items() if number > self._header]
@@ -157,7 +140,10 @@ class Listing:
         for column, text in texts.items():
             found = {chosen} if chosen else set(marks[column]) or in_file
             if len(found) == 1:
-                column.decimal, column.settled = found.copy().pop(), True
+                column.decimal = min(found)
+                # A cost of 250.000 is far likelier to be thousands than another column's mark suggests.
+                is_plain_money = column.kind == "money" and money_unit(column.unit)[0] == 1
+                column.settled = bool(chosen or marks[column]) or not is_plain_money
             elif column in numeric and (marks[column] or values.ambiguous_number(text)):
                 self._doubt_decimal(
                     column, list(marks[column].values()) or [values.ambiguous_number(text)], bool(found)
@@ -180,28 +166,34 @@ class Listing:
         """The rows that hold data, each as wide as the columns. Titles, headings and totals are noted as skipped."""
         header, width = self._grid.rows[self._header], len(self.columns)
         header += [""] * (width - len(header))
-        is_layout = Layout(self.columns).matches
+        layout = Layout(self.columns)
         usual_width = Counter(map(len, self._grid.rows.values())).most_common(1)[0][0]
+        doubtful = []
         for number, cells in self._grid.rows.items():
             if number == self._header:
                 continue
             spills = len(cells) > max(self._width, usual_width) or any(cells[self._width :])
             cells += [""] * (width - len(cells))
-            if number < self._header and starts_with_tag(cells) and cells.count("") < width - 2:
-                problems.add(self.place(number).problem("the row is above the header", "Move it below."))
-            elif number < self._header or cells == header or is_layout(cells):
-                self._skipped.append((number, str(first_of(cells))))
+            verdict = "layout" if number < self._header or cells == header else layout.judge(number, cells)
+            if number < self._header and layout.looks_like_equipment(cells):
+                hint = "Move it below; or, if it is a title, end its first cell with a colon."
+                problems.add(self.place(number).problem("the row is above the header", hint))
+            elif verdict == "layout":
+                self._skipped.append((number, ", ".join(str(cell) for cell in cells if cell != "")))
             elif spills and self._grid.separator:
                 hint = f'Put a cell that holds "{self._grid.separator}" in quotes, and give every column a header.'
                 place = self.place(number, str(first_of(cells)))
                 problems.add(place.problem("the row has more cells than the header", hint))
             else:
+                doubtful += [number] * (verdict != "data")
                 yield number, cells
+        if rows := [str(number) for number in sorted({*doubtful, *layout.summing_headings})]:
+            self._notify("perhaps-a-total", f"read as data, but named like a total or equal to one: row {listed(rows)}")
 
     def finish(self, problems: Problems, hint: str) -> None:
         """Report the rows and columns that were passed over."""
         if self._skipped:
-            rows = [f'{number} ("{text[:30]}")' for number, text in self._skipped]
+            rows = [f'{number} ("{text[:40]}")' for number, text in self._skipped]
             self._notify("skipped-rows", f"skipped as titles, headings or totals: row {listed(rows, most=20)}")
         if hidden := [str(number) for number in self._grid.hidden]:
             self._notify("hidden-rows", f"hidden rows are read like any other: {listed(hidden)}")

@@ -20,7 +20,7 @@ _READERS: dict[str, Callable[[Cell, Column, list[Cell]], Any]] = {
     "date": lambda cell, column, cells: values.date_of(cell),
     "index_value": lambda cell, column, cells: values.number_of(cell, column),
     "material": lambda cell, column, cells: values.text_of(cell),
-    "pressure": values.quantity_of,
+    "pressure": values.condition_of,
     "tag": lambda cell, column, cells: values.text_of(cell),
 }
 

@@ -94,7 +94,7 @@ def _xlsx_grid(sheet: Any, archive: zipfile.ZipFile) -> Grid:
     for number, row_cells in enumerate(sheet.iter_rows(), 1):
         if number > 2**20:
             raise InputError("has more rows than a sheet can hold")
-        cells = [_xlsx_cell(cell) for cell in row_cells]
+        cells = [_xlsx_cell(cell, grid) for cell in row_cells]
         for column in unsaved.get(number, ()):
             cells[column] = _UNSAVED
         grid.add(number, cells)
@@ -105,11 +105,11 @@ def _xlsx_grid(sheet: Any, archive: zipfile.ZipFile) -> Grid:
     return grid
 
 
-def _xlsx_cell(cell: Any) -> Cell:
+def _xlsx_cell(cell: Any, grid: Grid) -> Cell:
     if cell.data_type == "e":
         return Unreadable(f"the cell holds the error {cell.value}")
     value = _cell(cell.value)
-    return f"{100 * value:.12g} %" if type(value) is float and "%" in cell.number_format else value
+    return grid.formatted(cell.column - 1, cell.number_format, value) if type(value) is float else value
 
 
 def _xls_sheets(content: bytes) -> Sheets:
@@ -117,22 +117,21 @@ def _xls_sheets(content: bytes) -> Sheets:
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
 
-    def cell_of(cell: Any) -> Cell:
+    def cell_of(cell: Any, column: int, grid: Grid) -> Cell:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return Unreadable(f"the cell holds the error {xlrd.error_text_from_code.get(cell.value, '')}")
         if cell.ctype == xlrd.XL_CELL_DATE:
             return _cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
-        if (
-            cell.ctype == xlrd.XL_CELL_NUMBER
-            and "%" in book.format_map[book.xf_list[cell.xf_index].format_key].format_str
-        ):
-            return f"{100 * cell.value:.12g} %"
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            return grid.formatted(
+                column, book.format_map[book.xf_list[cell.xf_index].format_key].format_str, cell.value
+            )
         return str(bool(cell.value)) if cell.ctype == xlrd.XL_CELL_BOOLEAN else _cell(cell.value)
 
     def grid_of(sheet: Any) -> Grid:
         grid = Grid(sheet=sheet.name)
         for row in range(sheet.nrows):
-            grid.add(row + 1, [cell_of(cell) for cell in sheet.row(row)])
+            grid.add(row + 1, [cell_of(cell, column, grid) for column, cell in enumerate(sheet.row(row))])
         for top, bottom, left, _ in sheet.merged_cells:
             grid.merge(top + 1, bottom, left)
         grid.hidden = [row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden and row + 1 in grid.rows]
@@ -157,6 +156,8 @@ def _ods_sheets(archive: zipfile.ZipFile) -> Sheets:
                     if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
                         merges.append((grids[-1], number + 1, number + span, len(cells)))
                     repeats = min(int(cell.get(f"{_TABLE}number-columns-repeated", 1)), MAX_COLUMNS + 1)
+                    if currency := cell.get(f"{_OFFICE}currency"):
+                        grids[-1].formatted(len(cells), currency, 0.0)
                     cells += [_ods_cell(cell)] * repeats
                 repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
                 while cells and cells[-1] == "":
