@@ -143,3 +143,8 @@ def test_a_class_better_than_the_method_warns():
 def test_a_new_date_clears_the_old_index_value():
     given = {"basis": {"index_value": 400}, "equipment": [quote(1, tag="A", date=2023)]}
     assert capex.run(capex.load(given, overrides={"basis.date": 2023})).total == near(1)
+
+
+def test_an_index_value_from_another_series_warns():
+    assert codes(run(quote(date=2010, index_value=1457))) == {"index-mismatch"}
+    assert not run(quote(date=2013, index_value=616.6)).warnings

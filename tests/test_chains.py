@@ -30,6 +30,8 @@ def test_no_installation_follows_another(first, second):
         ([PUMP, PUMP], [LANG | {"items": {"tag": "A"}}, HAND], "cannot be added"),
         ([PUMP], [LANG | {"items": {"family": "pmup"}}], 'Did you mean "pump"'),
         ([PUMP, PUMP], [FREIGHT, LANG | {"items": {"tag": "A"}}], "only some"),
+        ([PUMP, PUMP], [HAND | {"items": {"tag": "A"}}, FREIGHT | {"gives": "fixed_capital"}], "cannot be added"),
+        ([PUMP, PUMP], [LANG | {"items": {"tag": "A"}}, FREIGHT | {"gives": "total_capital"}], "no step has covered"),
     ],
 )
 def test_a_chain_that_would_give_wrong_money_is_refused(items, steps, reason):
@@ -110,3 +112,9 @@ def test_sections_of_a_plant_are_added_at_one_scope():
     steps = [BRIDGEWATER | {"section": "reaction"}, HAND, step("percent", sheet="offsites", plant="solids")]
     reaction = 4320 * 4 * 250_000**0.675 * 797.9 / 532.9
     assert total(PUMP, steps=steps) == near((reaction + 400) * 1.4 * 1.3)
+
+
+@pytest.mark.parametrize("chain", [LANG, HAND, PETERS])
+def test_one_factor_on_an_alloy_price_warns(chain):
+    titanium = typed("turton/exchanger.floating-head", "100 m²", material="Ti/Ti")
+    assert "factor-on-alloy" in codes(run(titanium, steps=[chain]))

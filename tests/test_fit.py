@@ -98,7 +98,7 @@ def test_calibrating_an_entry(quotes, cli):
 
 
 def test_adding_to_a_catalog_keeps_all_that_is_in_it(quotes, write, cli):
-    before = capex.starters()["catalog"].replace("a = 12000", "a = 12_000  # from Ann").replace("\n", "\r\n")
+    before = capex.starters()["catalog"].replace("a = 12000", "a = 12_000  # as quoted").replace("\n", "\r\n")
     file, path = write("acme.toml", before), quotes(SIZES, 3000 * SIZES**0.65 * NOISE)
     arguments = ["fit", path, "--id", "acme/exchanger.plate", "--date", "2019", "-o", file]
     assert cli(*arguments, "--plot", "fit.png").code == 0

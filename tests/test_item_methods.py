@@ -176,7 +176,16 @@ def test_a_condition_that_does_not_change_the_price_is_said(item):
 
 @pytest.mark.parametrize(
     ("tag", "count"),
-    [("P-101A/B", 2), ("P-101 A/B/C", 3), ("E-2A-D", 4), ("P-1A/S", 2), ("P-101A", 1), ("Panel 2 I/O", 1)],
+    [
+        ("P-101A/B", 2),
+        ("P-101 A/B/C", 3),
+        ("E-2A-D", 4),
+        ("E-2 A to D", 4),
+        ("P-1 A/B (one spare)", 2),
+        ("P-1A/S", 2),
+        ("P-101A", 1),
+        ("Panel 2 I/O", 1),
+    ],
 )
 def test_a_tag_gives_the_quantity(tag, count):
     assert total(quote(100, tag=tag)) == 100 * count
@@ -185,3 +194,25 @@ def test_a_tag_gives_the_quantity(tag, count):
 def test_a_quantity_wins_over_the_tag_with_a_warning():
     result = run(quote(100, tag="P-1A/B", quantity=1))
     assert (result.total, codes(result)) == (100, {"quantity-and-tag"})
+
+
+def test_a_wide_seider_vessel_has_at_least_seiders_thinnest_wall():
+    working = run(typed("seider/vessel.vertical", diameter="10 ft", length="40 ft", pressure="0 psig")).items[0].working
+    assert [each.value for each in working if each.symbol == "wall"] == [near(0.4375 * 0.0254 + 0.00315)]
+
+
+def test_a_dearer_alloy_makes_a_dearer_vessel():
+    prices = [total(typed("towler/vessel.vertical", "5 t", material=each)) for each in ("CS", "SS316", "Monel")]
+    assert prices[0] < prices[1]
+    assert prices[2] == near(prices[1] * 1.65 / 1.3)
+
+
+def test_a_duty_that_the_design_is_not_made_for_warns():
+    pump = typed("seider/pump.centrifugal", flow="1000 gpm", head="2500 ft")
+    assert codes(run(pump)) == {"out-of-range"}
+    assert not run(pump | {"design": "more stages 3600 rpm horizontal split"}).warnings
+
+
+@pytest.mark.parametrize("tag", ["P-108/109", "P-115A/P-115B", "P-107AB"])
+def test_a_tag_that_may_name_several_units_warns(tag):
+    assert codes(run(quote(tag=tag))) == {"quantity-and-tag"}

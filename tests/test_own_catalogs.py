@@ -149,6 +149,11 @@ def test_nothing_is_shadowed_in_silence(catalog):
         (CANDLE.replace("min = 2", "min = 70"), "not below max"),
         (CANDLE.replace('"area"', '"n"'), "cannot name an input"),
         (CANDLE.replace("12000", "-12000"), "comes to -"),
+        (CANDLE.replace("cs = 1.0", "cs = 0"), "with material = cs"),
+        (CANDLE.replace("cs = 1.0", '"316 SS" = 3'), "again as"),
+        (CANDLE + 'factors.p = { input = { name = "p", max = 9 }, formula = "5 - p" }', "with p = 9"),
+        (CANDLE + 'location = "Atlantis"', "unknown location"),
+        ('[workflow.w]\nstep = [{ method = "guthrie" }, { method = "lang", factor = 4 }]', "twice"),
         (formula("1000 - area"), "falls as area rises"),
         (formula("3 * hieght"), "not an input"),
         (

@@ -5,7 +5,7 @@ from capex import Entry, InputError, Item, ItemMethod, Value, hook, keys
 COEFFICIENTS = {
     "a": keys.coefficient("The fixed part of the cost; 0 when absent."),
     "b": keys.coefficient("The cost that goes with Sⁿ."),
-    "n": keys.number("The exponent."),
+    "n": keys.number("The exponent.", maximum=3),
 }
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from capex import InputError, Library, Scopes, Step, StepMethod, hook, keys, suggest, symbol_for
 from capex.display import number, percent
+from capex_plugins.alloys import warn_of_alloy
 from capex_plugins.percent_sheets import Line, Stage, stages_of
 from capex_plugins.plant_keys import PLANT
 
@@ -56,6 +57,8 @@ def run(step: Step) -> None:
     sheet = step.use("sheet", step.get("sheet"), "sheet") if step.has("sheet") else None
     options = {key: step.get(key) for key in ("gives", "lines", "plant") if step.has(key)}
     stages = stages_of(options, sheet)
+    if sheet and "purchased" in sheet.values["needs"]:
+        step.each_item(lambda item: warn_of_alloy(item, sheet.name))
     for stage in stages:
         if stage is stages[0] and stage.gives == step.scope:
             step.say(f"The cost is already {stage.gives}, so the sheet's lines up to there are left out.")

@@ -1,7 +1,7 @@
 """Checking a file: an estimate by pricing it, a catalog by trying each entry and running its examples."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -80,6 +80,9 @@ def _faults(entry: Entry, section: str, library: Library) -> Iterator[Problem]:
     if section == "equipment":
         for name in entry.values.get("by_material", {}).values():
             library.entry(name if "/" in name else f"{entry.catalog}/{name}")
+        if "location" in entry.values:
+            with about("location"):
+                library.entry(entry.values["location"], "location")
         yield from _curve_faults(entry, library)
         for position, example in enumerate(entry.values.get("examples", ())):
             yield from _example_faults(entry, example, entry._place.child("examples", position), library)
@@ -92,7 +95,7 @@ def _faults(entry: Entry, section: str, library: Library) -> Iterator[Problem]:
             if not (year.isdigit() and len(year) == 4):
                 yield entry._place.problem(f'"{year}" is not a year', key=("per_usd", year))
     elif section == "workflow":
-        yield from _workflow_faults(entry, library)
+        yield from list(_workflow_faults(entry, library)) or _chain_faults(entry, library)
 
 
 def _workflow_faults(entry: Entry, library: Library) -> Iterator[Problem]:
@@ -112,6 +115,18 @@ def _workflow_faults(entry: Entry, library: Library) -> Iterator[Problem]:
                 isinstance(value, str) and value[:1] == "$" and value[1:].isidentifier() and value[1:] not in parameters
             ):
                 yield place.problem(f'"{value}" is not one of the parameters', suggest(value[1:], parameters), key)
+
+
+def _chain_faults(entry: Entry, library: Library) -> Iterator[Problem]:
+    """The chain, with one item in it, where the parameters have values to try and no step chooses its items."""
+    declared = {key: spec for key, spec in entry.values.get("parameters", {}).items() if isinstance(spec, dict)}
+    parameters = {key: spec.get("default", next(iter(spec.get("choices", ())), None)) for key, spec in declared.items()}
+    if None in parameters.values() or any("items" in step for step in entry.values["step"]):
+        return
+    source = {"workflow": entry.id, "parameters": parameters, "basis": {"date": 2023}}
+    item = {"tag": "item", "method": "quote", "cost": "1 USD"}
+    tries = [load(source | {"equipment": items}, library=library)._problems for items in ([item], [])]
+    yield from tries[0] if all(tries) else ()
 
 
 def _costs(
@@ -147,7 +162,12 @@ def _curve_faults(entry: Entry, library: Library) -> Iterator[Problem]:
         if isinstance(factor, dict) and "options" in factor:
             middle[name] = factor.get("default", next(iter(factor["options"])))
     try:
-        _costs(entry, middle, library)
+        for choice in _choices(entry):
+            try:
+                _costs(entry, middle | choice, library)
+            except InputError as error:
+                said = "".join(f"with {key} = {value}, " for key, value in choice.items())
+                raise InputError(replace(each, message=said + each.message) for each in error.problems) from None
         for name, span in spans.items():
             unit, variation = entry.sizes[name].get("unit", ""), Variation()
             if library.item_methods[entry.values["method"]].batches:
@@ -165,6 +185,17 @@ def _curve_faults(entry: Entry, library: Library) -> Iterator[Problem]:
                 )
     except InputError as error:
         yield from _placed(error, entry._place)
+
+
+def _choices(entry: Entry) -> Iterator[Table]:
+    """The base case, then each material, each option and the end of each factor's range."""
+    yield {}
+    yield from ({"material": material} for material in entry.values.get("materials", ()))
+    for name, factor in entry.values.get("factors", {}).items():
+        if isinstance(factor, dict):
+            yield from ({name: option} for option in factor.get("options", ()))
+            if "max" in (spec := factor.get("input", {})) and spec["name"] not in (*entry.sizes, "quantity"):
+                yield {spec["name"]: _written(spec["max"], spec)}
 
 
 def _span(size: Mapping[str, Any]) -> Array:

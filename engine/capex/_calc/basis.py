@@ -24,6 +24,15 @@ class Move:
     conversion: Value
 
 
+def _mismatch(series: Series, date: Period | None, value: Value) -> str:
+    """Why an index value given with a date is probably from another series, if it is."""
+    point = next((series.points[each] for each in (date.enclosing() if date else ()) if each in series.points), None)
+    if point is None or not isinstance(value, int | float) or 0.8 < value / point["value"] < 1.25:
+        return ""
+    known = f"{series.name} for {date} is {number(point['value'])}"
+    return f"index_value is {number(value)}, but {known}; is it another index?"
+
+
 class CostBasis:
     def __init__(self, context: Context, table: Table) -> None:
         self._context = context
@@ -40,8 +49,8 @@ class CostBasis:
             )
         with about("inflation"):
             self._inflation = read_share(table["inflation"], bare_below=0.2) if "inflation" in table else None
-            if self._inflation is not None and anywhere(self._inflation <= -1):
-                raise InputError("prices cannot fall by 100 % or more")
+            if self._inflation is not None and anywhere((self._inflation <= -1) | (self._inflation > 10)):
+                raise InputError("it must be above -100 % and at most 1,000 % a year")
         with about("index"):
             self.series = self._series(table.get("index", DEFAULT_INDEX))
         with about("date"):
@@ -54,6 +63,8 @@ class CostBasis:
     def _basis_index(self) -> Reading:
         if "index_value" in self._table or self.date is None:
             reading = Reading(self._table["index_value"] * 1.0, f"{self.series.name}, as the estimate gives it")
+            if doubt := _mismatch(self.series, self.date, reading.value):
+                self._context.warn("index-mismatch", doubt, "basis", "index_value")
         else:
             reading = self._reading(self.series, self.date)
         return reading._replace(value=reading.value * self._context.variation.scales.get((BASIS, "index"), 1.0))
@@ -148,6 +159,8 @@ class CostBasis:
         assert origin.index_value is not None
         own = self._series(origin.index) if origin.index else self.series
         note = f"{own.name}, {date}" if date else own.name
+        if doubt := _mismatch(own, date, origin.index_value):
+            job.warn("index-mismatch", doubt, key="index_value")
         if own.entry.id == self.series.entry.id:
             return job.given("I_cost", origin.index_value * 1.0, label, note=note)
         bridge = own.bridge_to(self.series, date, pick(origin.index_value, 0))

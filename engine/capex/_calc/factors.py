@@ -75,6 +75,10 @@ def record_factors(job: Job, entry: Entry | None) -> None:
             option = _option(job, name, factor)
             job.given(symbol, float(factor["options"][option]), label, note=option, source=entry.file_of("factors"))
             job.cite(factor, f"the {label}")
+            for size, (low, high) in factor.get("limits", {}).get(option, {}).items():
+                if job.knows(size):
+                    limits = {"min": low, "max": high, "unit": job._rows[job._symbols[size]].unit}
+                    job.check_range(size, job.value(size), limits, f"the {name} {option} is not made for it")
         else:
             record_factor(job, symbol, label, factor, "", entry.file_of(("factors", name)))
     if job.has("pressure_factor") and not job.knows("F_pressure"):

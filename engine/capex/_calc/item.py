@@ -11,7 +11,7 @@ from capex._calc.job import Job, Origin
 from capex._calc.sizing import read_sizes
 from capex._data.entry import Entry
 from capex._data.materials import CARBON_STEEL
-from capex._estimate.items import ItemSpec, tag_count
+from capex._estimate.items import SEVERAL, ItemSpec, tag_count
 from capex._input.units import convert
 from capex._plugins import blaming
 from capex._problems import InputError, about
@@ -150,6 +150,9 @@ class Item(Job):
         for spec in specs:
             if spec.quantity < (named := tag_count(spec.place.tag)):
                 message = f"the tag names {named} units, but quantity = {spec.quantity} is used"
+                self._context.warn("quantity-and-tag", message, spec.place.tag, "quantity")
+            elif "quantity" not in spec.table and SEVERAL.search(spec.place.tag):
+                message = "the tag may name several units, but one is priced; give quantity"
                 self._context.warn("quantity-and-tag", message, spec.place.tag, "quantity")
 
     def _check_scope(self, entry: Entry) -> None:

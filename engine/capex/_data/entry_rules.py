@@ -69,6 +69,8 @@ def _check_factor(factor: Table | float, known: set[str]) -> None:
         if "name" not in factor["input"]:
             raise InputError("its input has no name", 'Add name = "pressure", or the key that it depends on.')
         check_size(factor["input"])
+        if usual := {"pressure": "Pa", "temperature": "K"}.get(factor["input"]["name"]):
+            require_conversion(factor["input"].get("unit", usual), usual)
         known = {*known, factor["input"]["name"]}
     if "formula" in factor:
         parse_formula(factor["formula"]).require(known)

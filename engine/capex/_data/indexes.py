@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from capex._data.entry import Entry
 from capex._input.dates import Period, read_date
 from capex._input.shares import read_share
@@ -99,7 +101,7 @@ class Series:
             )
         end, years = self._published(last), date.middle - last.middle
         note = f"{self.name} for {date} is projected from {last} by {number(years, 3)} years of inflation"
-        return Reading(end.value * (1 + inflation) ** years, note, (("estimated-index", note), *end.warnings))
+        return Reading(end.value * np.power(1 + inflation, years), note, (("estimated-index", note), *end.warnings))
 
     def _interpolated(self, first: Period, second: Period, date: Period) -> Reading:
         start, end = self._published(first), self._published(second)

@@ -64,6 +64,9 @@ class Materials:
     def match(self, written: str, table: Mapping[str, Any]) -> Match | None:
         """The row of `table` that prices this material, if there is one."""
         rows = {_single(self.parts(key)): key for key in table}
+        if len(rows) < len(table):
+            twice = next(key for key in table if key not in rows.values())
+            raise InputError(f'the table lists "{twice}" again as "{rows[_single(self.parts(twice))]}"', "Remove one.")
         wanted = self.parts(written)
         choices = [[part, *self._known.get(part, {}).get("falls_back_to", ())] for part in wanted]
         for candidate in product(*choices) if len(choices) <= 2 else ():

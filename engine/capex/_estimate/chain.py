@@ -123,6 +123,12 @@ def _check_start(step: StepSpec) -> None:
                 f"Keep either {earlier.method.name} or {name}, or give each its own items.",
                 "method",
             )
+    reached = {earlier.scopes.gives for earlier in step.follows} | ({"purchased"} if step.takes else set())
+    if len(reached) > 1 and not reached <= {"purchased", "delivered"}:
+        parts = [f"{earlier.label} at {earlier.scopes.gives}" for earlier in step.follows]
+        parts += ["the items that no step has covered"] * bool(step.takes)
+        hint = "Bring them to one scope first, or choose this step's own items."
+        raise step.place.error(f"{name} would start from {listed(parts)}: they cannot be added", hint, "method")
     if step.takes and not scopes.any_earlier and "purchased" not in scopes.needs:
         hint = f"Put a step that gives {listed(scopes.needs, 'or')} before it."
         raise step.place.error(f"{name} starts from {listed(scopes.needs, 'or')}, not from equipment", hint, "method")

@@ -9,7 +9,11 @@ from capex._input.measures import check_measure, read_measure, require_positive
 from capex._problems import InputError, Place, Problems, about
 from capex._values import Amount, Table
 
-_LETTERS = re.compile(r"(?<=[\d\s_(-])(?:([A-Z](?:\s?[/,&+]\s?[A-Z])+)|(A)\s?[-–~]\s?([B-Z]))\)?$", re.IGNORECASE)
+_LETTERS = re.compile(
+    r"(?<=[\d\s_(-])(?:([A-Z](?:\s?[/,&+]\s?[A-Z])+)|(A)\s?(?:[-–~]|to)\s?([B-Z]))\)?(?:\s*\(.*\))?$", re.IGNORECASE
+)
+# P-108/109, P-115A/P-115B and P-107AB: probably more than one, but not surely.
+SEVERAL = re.compile(r"\d[A-Z]?\s?[/&+]\s?[A-Z-]*\d|\d\s?ABC?D?$")
 _LABELS = frozenset({"tag", "description", "plant_area", "note", "quantity"})
 
 
