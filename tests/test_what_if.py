@@ -90,3 +90,17 @@ def test_every_book_gives_its_opinion_or_its_reason():
     assert by_type["smith/pump.centrifugal.small"].cost == near(1970 * 4**0.35)
     assert by_type["smith/pump.centrifugal.small"].curve[0] == near((1, 1970))
     assert "flow" in by_type["towler/pump.centrifugal"].refusal
+
+
+def test_a_scenario_in_another_currency_is_not_taken_for_a_saving():
+    base = capex.load(estimate(quote(100)))
+    euros = capex.compare({"base": base, "euros": base.changed({"basis.currency": "EUR"})}, rebase=False)[1]
+    assert (euros.total, euros.differences) == (near(100), ())
+
+
+def test_a_sweep_of_whole_numbers_and_of_money():
+    def totals(*arguments, **keys):
+        return [point.result.total for point in capex.sweep(estimate(quote(100)), *arguments, **keys)]
+
+    assert totals("A.quantity", [1, 10], points=4) == [100, 200, 500, 1000]
+    assert totals("A.cost", ["$1,000", "2k USD"]) == [1000, 2000]

@@ -38,7 +38,7 @@ class Case:
 
 
 def compare(cases: Mapping[str, Source | Estimate], *, rebase: bool = True) -> tuple[Case, ...]:
-    """Price each case at its own basis; then, with `rebase`, move it to the date and currency of the first."""
+    """Price each case at its own basis; then move it to the currency of the first, and with `rebase` its date."""
     compared: list[Case] = []
     first: Evaluation | None = None
     for name, source in cases.items():
@@ -46,24 +46,26 @@ def compare(cases: Mapping[str, Source | Estimate], *, rebase: bool = True) -> t
         done = evaluate(estimate)
         first = first or done
         result = result_of(estimate, done)
-        factor = _rebasing(first, done, estimate) if rebase else 1.0
+        factor = _rebasing(first, done, estimate, in_time=rebase)
         changes = _differences(compared[0].result, result, factor) if compared else ()
         compared.append(Case(name, result, factor, tuple(sorted(changes, key=lambda change: -abs(change.amount)))))
     return tuple(compared)
 
 
-def _rebasing(first: Evaluation, other: Evaluation, estimate: Estimate) -> float:
+def _rebasing(first: Evaluation, other: Evaluation, estimate: Estimate, *, in_time: bool) -> float:
     target, own = first.context.basis, other.context.basis
     same_series = own.series.entry.id == target.series.entry.id
     same_time = (
         own.index.value == target.index.value if same_series else own.date is not None and own.date == target.date
     )
-    if same_time and own.currency == target.currency:
+    if (same_time or not in_time) and own.currency == target.currency:
         return 1.0
     by_value = same_series or own.date is None
     origin = Origin(
         own.currency, own.date and str(own.date), own.index.value if by_value else None, own.series.entry.id
     )
+    if not in_time:
+        origin = Origin(own.currency, target.date and str(target.date), target.index.value)
     try:
         move = target.move(Job(first.context, BASIS, {}, estimate._place, [""]), origin)
     except InputError as error:

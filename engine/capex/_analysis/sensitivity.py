@@ -1,5 +1,6 @@
 """The tornado: the total with each value in turn at its low and its high end."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -46,18 +47,21 @@ def sensitivity(source: Source | Estimate, *, swing: float = 0.1) -> Result:
     result = result_of(estimate, point)
     inputs = list(_inputs(estimate, point, result, swing))
     size = max(1, min(200, 300_000 // max(1, len(result.items))))
-    totals = [
-        t
-        for start in range(0, len(inputs), size)
-        for t in _totals(estimate, inputs[start : start + size], result.total)
-    ]
-    swings = [Swing(each.name, *each.shown, totals[2 * n], totals[2 * n + 1]) for n, each in enumerate(inputs)]
+    totals = [t for start in range(0, len(inputs), size) for t in _totals(estimate, inputs[start : start + size])]
+    swings = [_bar(each, totals[2 * n : 2 * n + 2], result.total) for n, each in enumerate(inputs)]
 
     def reach(bar: Swing) -> float:
         return max(bar.low, bar.high, result.total) - min(bar.low, bar.high, result.total)
 
     moving = [bar for bar in swings if reach(bar) > 1e-9 * result.total]
     return replace(result, tornado=tuple(sorted(moving, key=lambda bar: -float(f"{reach(bar):.9g}"))))
+
+
+def _bar(varied: _Input, totals: list[float], unchanged: float) -> Swing:
+    """An end that the method refuses, such as a conversion above 1, has no bar and says so."""
+    labels = ["refused" if math.isnan(total) else shown for shown, total in zip(varied.shown, totals, strict=True)]
+    low, high = (unchanged if math.isnan(total) else total for total in totals)
+    return Swing(varied.name, labels[0], labels[1], low, high)
 
 
 def _inputs(estimate: Estimate, point: Evaluation, result: Result, swing: float) -> Iterator[_Input]:
@@ -100,7 +104,7 @@ def _inputs(estimate: Estimate, point: Evaluation, result: Result, swing: float)
                 yield scaled(f"{step._spec.method.name}: {row.label}", step._owner, row.symbol, row)
 
 
-def _totals(estimate: Estimate, inputs: list[_Input], unchanged: float) -> list[float]:
+def _totals(estimate: Estimate, inputs: list[_Input]) -> list[float]:
     """All at once, as draws. An end that the method refuses, or cannot take as an array, is tried alone."""
     variation = Variation()
     for position, each in enumerate(inputs):
@@ -111,16 +115,16 @@ def _totals(estimate: Estimate, inputs: list[_Input], unchanged: float) -> list[
         totals: list[float] = np.broadcast_to(evaluate(estimate, variation).total, 2 * len(inputs)).tolist()
     except InputError:
         if len(inputs) == 1:
-            return [_total_at(estimate, inputs[0], end, unchanged) for end in inputs[0].ends]
+            return [_total_at(estimate, inputs[0], end) for end in inputs[0].ends]
         half = len(inputs) // 2
-        return _totals(estimate, inputs[:half], unchanged) + _totals(estimate, inputs[half:], unchanged)
+        return _totals(estimate, inputs[:half]) + _totals(estimate, inputs[half:])
     return totals
 
 
-def _total_at(estimate: Estimate, varied: _Input, value: float, unchanged: float) -> float:
+def _total_at(estimate: Estimate, varied: _Input, value: float) -> float:
     variation = Variation()
     varied.put(variation, value)
     try:
         return float(evaluate(estimate, variation).total)
     except InputError:
-        return unchanged
+        return math.nan

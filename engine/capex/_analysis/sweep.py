@@ -19,6 +19,8 @@ from capex._values import Amount
 
 MAX_POINTS = 200
 
+_WHOLE_NUMBERS = ("quantity", "date", "functional_units")
+
 
 @dataclass(frozen=True)
 class SweepPoint:
@@ -47,7 +49,8 @@ def sweep(
         amounts = [_amount(value, name) for value in values]
     unit = amounts[0].unit
     hours = (estimate._basis or {}).get("operating_hours")
-    numbers = [float(convert(amount, unit, hours=hours)) for amount in amounts]
+    same = unit.replace("$", "USD")
+    numbers = [float(a.value if a.unit.replace("$", "USD") == same else convert(a, unit, hours=hours)) for a in amounts]
     if not 1 <= (points or len(numbers)) <= MAX_POINTS or (points and len(numbers) != 2):
         raise InputError(f"a sweep takes up to {MAX_POINTS} values, or two ends and a number of points")
     if points:
@@ -55,15 +58,18 @@ def sweep(
         spread = np.geomspace(first, last, points) if min(numbers) > 0 else np.linspace(first, last, points)
         digits = 3 if abs(last - first) > 0.2 * abs(last) else 6
         numbers = list(dict.fromkeys([first, *(float(f"{each:.{digits}g}") for each in spread[1:-1]), last]))
+    if name.rpartition(".")[2] in _WHOLE_NUMBERS and points:
+        numbers = list(dict.fromkeys(float(max(1, round(each))) for each in numbers))
+    is_amount = not name.startswith("basis.")
     swept: list[SweepPoint] = []
     for value in numbers:
         result = run(
             estimate.changed({name: f"{value!r} {unit}" if unit else int(value) if value.is_integer() else value})
         )
         slope = None
-        if swept and min(value, swept[-1].value, result.total) > 0 and value != swept[-1].value:
+        if is_amount and swept and min(value, swept[-1].value, result.total) > 0 and value != swept[-1].value:
             slope = math.log(result.total / swept[-1].result.total) / math.log(value / swept[-1].value)
-        swept.append(SweepPoint(value, unit, result, result.total / value if value > 0 else None, slope))
+        swept.append(SweepPoint(value, unit, result, result.total / value if is_amount and value > 0 else None, slope))
     return tuple(swept)
 
 
@@ -74,13 +80,13 @@ def _amount(written: Any, name: str) -> Amount:
         return read_amount(written)
     if isinstance(written, int | float):
         return Amount(float(written), "")
-    raise InputError(f'the estimate gives no number for "{name}" to start from', "Give the values to sweep over.")
+    raise InputError(f'the estimate gives no size for "{name}" to halve and double', "Give the values to sweep over.")
 
 
 def _present_value(estimate: Estimate, name: str) -> Any:
     evaluate(estimate)
     if name.startswith(("basis.", "parameters.")):
-        return None
+        return None if name == "basis.date" else (estimate._basis or {}).get(name.removeprefix("basis."))
     items, steps = ([(each.table, each.place) for each in specs] for specs in (estimate._items, estimate._steps))
     owner, position, path = find_target(name, items, steps)
     value: Any = (items if owner == "item" else steps)[position][0]

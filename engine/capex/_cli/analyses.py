@@ -80,7 +80,7 @@ def sweep(file: str, key: str, values: tuple[str, ...], points: int | None, form
     top = max(point.result.total for point in swept)
     rows = [
         [
-            number(point.value),
+            f"{point.value:g}" if key == "basis.date" else number(point.value),
             money(point.result.total),
             "" if point.per_unit is None else money(point.per_unit),
             "" if point.exponent is None else f"{point.exponent:.2f}",
@@ -88,6 +88,7 @@ def sweep(file: str, key: str, values: tuple[str, ...], points: int | None, form
         ]
         for point in swept
     ]
+    basis = f"In {first.result.basis.currency}." if key.startswith("basis.") else f"Basis: {first.result.basis}"
     always = set.intersection(*(set(point.result.warnings) for point in swept))
     warnings = [each for each in first.result.warnings if each in always]
     warnings += [
@@ -97,7 +98,7 @@ def sweep(file: str, key: str, values: tuple[str, ...], points: int | None, form
         if each not in always
     ]
     common.show(
-        wrapped(f"The {scope(first.result.total_scope)} cost against {key}. Basis: {first.result.basis}"),
+        wrapped(f"The {scope(first.result.total_scope)} cost against {key}. {basis}"),
         table([first.unit or "Value", "Total", f"Per {first.unit or 'unit'}", "Exponent", ""], rows, right=range(4)),
         "\n".join(common.warning_lines(warnings)),
     )
