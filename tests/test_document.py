@@ -80,3 +80,25 @@ def test_any_text_survives(text):
 def test_an_estimate_can_be_written_from_nothing(name):
     data = tomllib.loads(starters()[name])
     assert tomllib.loads(Document().updated(data)) == data
+
+
+def test_comments_that_are_not_a_deleted_items_own_stay():
+    first = '# The file\n[[equipment]]\ntag = "A"\n\n# == Area 2 ==\n\n'
+    document = Document(first + '# From the fan maker\n[[equipment]]\ntag = "B"\ncost = "1"\n\n# End\n')
+    shorter = document.updated({"equipment": document.data["equipment"][1:]})
+    assert all(each in shorter for each in ("file", "Area 2", "fan maker"))
+    replaced = document.updated({"equipment": [{"tag": "A"}, {"tag": "X", "cost": "2"}]})
+    assert ("fan maker" in replaced, "# End" in replaced) == (False, True)
+
+
+@pytest.mark.parametrize("change", [lambda rows: rows.append({"name": "c"}), lambda rows: rows.pop(0)])
+def test_comments_inside_a_list_stay(change):
+    document = Document('[[step]]\nlines = [\n  { name = "a", p = 1 }, # one\n  { name = "b", p = 2 }, # two\n]\n')
+    data = copy.deepcopy(document.data)
+    change(data["step"][0]["lines"])
+    assert '{ name = "b", p = 2 }, # two' in document.updated(data)
+
+
+def test_an_items_table_further_down_keeps_its_comment_and_line_ends_are_kept():
+    document = Document('[[equipment]]\r\ntag = "A"\r\n[basis]\r\ndate = 1\r\n[equipment.factors]\r\nx = 2 # why\r\n')
+    assert "x = 2 # why\r\n" in document.updated(document.data | {"basis": {"date": 2}})

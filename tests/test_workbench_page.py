@@ -174,3 +174,17 @@ def test_a_third_party_method_gets_its_form_and_text_stays_text(workbench):
     page.get_by_label("Share", exact=True).fill("25 %")
     expect(total(page)).to_contain_text("2,000,000 USD")
     assert page.locator("img").count() == 0
+
+
+def test_a_size_by_its_own_name_a_broken_scenario_and_a_lists_settings(workbench, write):
+    listed = write("list.tsv", "Tag\tCost (kUSD)\nX-1\t1,500\n")
+    text = 'equipment_list = { file = "list.tsv", decimal = "," }\n[basis]\ndate = "2010-01"\n'
+    text += '[scenario.two]\nT.quantity = 2\n[[equipment]]\ntag = "T"\ntype = "towler/dryer.tray"\narea = "9 m2"\n'
+    page = workbench(write("plant.toml", text))
+    expect(cell(page, "Size", 1)).to_have_value("9 m2")
+    page.get_by_label("File to import").set_input_files(listed)
+    expect(page.get_by_role("button", name="Undo")).to_be_enabled()
+    cell(page, "Size", 1).fill("4 m2")
+    cell(page, "Tag", 1).fill("D")
+    expect(page.locator("#messages")).to_contain_text("scenario two")
+    expect(total(page)).to_contain_text("27,300 USD")

@@ -1,13 +1,13 @@
 """A TOML file that can be changed without losing its comments or its order."""
 
 import json
+import operator
 import re
 import tomllib
 from collections.abc import Mapping
-from difflib import SequenceMatcher
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from capex._input.toml import TomlFile, plain_data
 from capex._problems import InputError, NamedSource, Place
@@ -15,6 +15,9 @@ from capex._values import Table
 
 # Tables this deep are written as [headers]; deeper ones inline.
 _HEADER_DEPTH = {"basis": 1, "parameters": 1, "risk": 1, "catalog": 1, "scenario": 2, "equipment": 2, "step": 2}
+_INLINE = ("", "")
+_NAMES = ("tag", "name", "method", "up_to")
+_LOOSE = re.compile(r"\n\n+((?:[ \t]*#.*\n+)+)\Z")
 _LIST_HEADER = re.compile(r"""\s*\[\[\s*["']?(equipment|step)["']?\s*\]\]""")
 _ANY_HEADER = re.compile(r"""\s*\[{1,2}\s*["']?([\w-]+)["']?\s*(\.[^\]]+)?\]{1,2}\s*(#.*)?$""")
 
@@ -22,15 +25,15 @@ _ANY_HEADER = re.compile(r"""\s*\[{1,2}\s*["']?([\w-]+)["']?\s*(\.[^\]]+)?\]{1,2
 class Document:
     """`data` is the content as plain values, and `text` the file as it was written."""
 
-    def __init__(self, text: str = "", *, newline: str = "\n") -> None:
+    def __init__(self, text: str = "") -> None:
         self.text = text
         self.data: dict[str, Any] = plain_data(tomllib.loads(text), Place(NamedSource("document")))
-        self._newline = newline
 
     @classmethod
     def read(cls, path: str | PathLike[str]) -> "Document":
         file = TomlFile(Path(path))
-        return cls(file.text, newline="\r\n" if b"\r\n" in file.path.read_bytes().replace(b"\0", b"") else "\n")
+        is_crlf = b"\r\n" in file.path.read_bytes().replace(b"\0", b"")
+        return cls(file.text.replace("\n", "\r\n") if is_crlf else file.text)
 
     def updated(self, data: Mapping[str, Any]) -> str:
         """The text with these values in place of its own. What has not changed stays as it was written."""
@@ -38,7 +41,8 @@ class Document:
 
         new = plain_data(data, Place(NamedSource("document")))
         try:
-            text = self.text if new == self.data else _rewritten(self.text, new)
+            text = self.text.replace("\r\n", "\n")
+            text = text if new == self.data else _rewritten(text, new)
             text.encode()
             sound = _without_empty_lists(Document(text).data) == _without_empty_lists(new)
         except (TOMLKitError, ValueError):
@@ -47,7 +51,7 @@ class Document:
             raise InputError(
                 "the changes cannot be written into this file without altering it", "Edit the file by hand."
             )
-        return text.replace("\n", self._newline)
+        return text.replace("\n", "\r\n") if "\r\n" in self.text else text
 
 
 def _without_empty_lists(data: Table) -> Table:
@@ -82,16 +86,22 @@ def _is_new_list(text: str, new: Table, name: str) -> bool:
 def _blocks(text: str) -> list[tuple[str, str]]:
     """The text in pieces: each element of a list with its name, and the rest with none."""
     blocks: list[tuple[str, list[str]]] = [("", [])]
-    for line in text.splitlines(keepends=True):
-        kind, lines = blocks[-1]
+    lines = blocks[0][1]
+    for line in re.findall(r".*\n", text):
         element, header = _LIST_HEADER.match(line), _ANY_HEADER.match(line)
-        if (element or (header and kind and not (header[1] == kind and header[2]))) and _is_whole("".join(lines)):
+        if (element or header) and _is_whole("".join(lines)):
             start = len(lines)
-            while start and lines[start - 1].lstrip().startswith("#") and not lines[start - 1].startswith("#:"):
+            while start and lines[start - 1].lstrip().startswith("#"):
                 start -= 1
-            blocks[-1] = kind, lines[:start]
-            blocks.append((element[1] if element else "", lines[start:]))
-        blocks[-1][1].append(line)
+            # Comments at the very top are about the file.
+            comments = lines[start:] if start else []
+            del lines[len(lines) - len(comments) :]
+            owners = [own for kind, own in blocks if header and not element and header[2] and kind == header[1]]
+            if not owners:
+                blocks.append((element[1] if element else "", []))
+            lines = owners[-1] if owners else blocks[-1][1]
+            lines += comments
+        lines.append(line)
     return [(kind, "".join(lines)) for kind, lines in blocks]
 
 
@@ -106,39 +116,36 @@ def _is_whole(text: str) -> bool:
 
 def _list_text(blocks: list[str], name: str, elements: list[Table]) -> str:
     old = [Document(block).data[name][0] for block in blocks]
-    texts = []
-    for element, match in zip(elements, _matches(old, elements), strict=True):
-        if match is not None and old[match] == element:
-            texts.append(blocks[match])
+    matches = _matches(old, elements)
+    # A comment set apart below a deleted element, such as the heading of the next area, is not about that element.
+    loose = {n: found[1] for n, block in enumerate(blocks) if n not in matches and (found := _LOOSE.search(block))}
+    texts: list[str] = []
+    for element, match in zip(elements, matches, strict=True):
+        if match is None:
+            texts.append(_edited(f"[[{name}]]\n", {name: [element]}))
         else:
-            texts.append(_edited(blocks[match] if match is not None else f"[[{name}]]\n", {name: [element]}))
-    return "".join(text if text.endswith("\n\n") else f"{text}\n" for text in texts)
+            texts += [loose.pop(n) for n in list(loose) if n < match]
+            texts.append(blocks[match] if old[match] == element else _edited(blocks[match], {name: [element]}))
+    return "".join(text if text.endswith("\n\n") else f"{text}\n" for text in [*texts, *loose.values()])
 
 
-def _matches(old: list[Any], new: list[Any]) -> list[int | None]:
-    """For each new element, the old one that it was: by tag, else by content, else by its place among the others."""
+def _matches(old: list[Table], new: list[Table]) -> list[int | None]:
+    """For each new element, the old one that it was: by content, else by name, else by most of its values."""
 
-    def names(elements: list[Any]) -> list[str]:
-        return [
-            repr(each.get("tag", each.get("name", each.get("method"))) if isinstance(each, dict) else each)
-            for each in elements
-        ]
+    def name(element: Table) -> object:
+        return next((element[key] for key in _NAMES if key in element), None)
 
-    before, after = names(old), names(new)
+    def is_renamed(before: Table, after: Table) -> bool:
+        keys = (before.keys() | after.keys()) - {"tag", "name"}
+        same = sum(before.get(key) == after.get(key) for key in keys)
+        return same == len(keys) or (same >= 3 and same > len(keys) / 2)
+
     found: list[int | None] = [None] * len(new)
     free = list(range(len(old)))
-    for same in (lambda o, n: old[o] == new[n], lambda o, n: before[o] == after[n]):
+    for is_same in (operator.eq, lambda before, after: name(before) == name(after), is_renamed):
         for position in (n for n, match in enumerate(found) if match is None):
-            found[position] = next((o for o in free if same(o, position)), None)
+            found[position] = next((o for o in free if is_same(old[o], new[position])), None)
             free = [o for o in free if o != found[position]]
-    for operation, old_start, old_end, new_start, new_end in SequenceMatcher(None, before, after, False).get_opcodes():
-        if operation == "replace":
-            candidates = [o for o in range(old_start, old_end) if o in free]
-            for position in (n for n in range(new_start, new_end) if found[n] is None and candidates):
-                found[position] = max(
-                    candidates, key=lambda o: SequenceMatcher(None, repr(old[o]), repr(new[position])).ratio()
-                )
-                candidates.remove(found[position] or 0)
     return found
 
 
@@ -159,16 +166,35 @@ def _update(container: Any, old: Table, new: Table, path: tuple[str, ...]) -> No
             continue
         if isinstance(was, dict) and isinstance(value, dict):
             _update(container[key], was, value, (*path, key))
-        elif (
-            isinstance(was, list)
-            and isinstance(value, list)
-            and len(was) == len(value)
-            and all(isinstance(each, dict) for each in was + value)
-        ):
-            for element, before, after in zip(container[key], was, value, strict=True):
-                _update(element, before, after, (*path, key, ""))
-        else:
+        elif not (_is_list_of_tables(was) and _is_list_of_tables(value) and _update_list(container[key], was, value)):
             container[key] = _item(value, (*path, key))
+
+
+def _is_list_of_tables(value: Any) -> TypeGuard[list[Table]]:
+    return isinstance(value, list) and bool(value) and all(isinstance(each, dict) for each in value)
+
+
+def _update_list(container: Any, old: list[Table], new: list[Table]) -> bool:
+    """Change a list in place, so that the elements that stay keep their comments. False if their order has changed."""
+    import tomlkit
+
+    matches = _matches(old, new)
+    if len(old) == len(new) and all(match in (None, position) for position, match in enumerate(matches)):
+        matches = list(range(len(old)))
+    kept = [match for match in matches if match is not None]
+    if kept != sorted(kept) or not kept:
+        return False
+    for position in reversed(range(len(old))):
+        if position not in kept:
+            del container[position]
+    for position, (element, match) in enumerate(zip(new, matches, strict=True)):
+        if match is None:
+            table = tomlkit.table() if isinstance(container, tomlkit.items.AoT) else tomlkit.inline_table()
+            _update(table, {}, element, _INLINE)
+            container.insert(position, table)
+        else:
+            _update(container[position], old[match], element, _INLINE)
+    return True
 
 
 def _item(value: Any, path: tuple[str, ...]) -> Any:
@@ -182,7 +208,7 @@ def _item(value: Any, path: tuple[str, ...]) -> Any:
         return table
     if isinstance(value, list):
         array = tomlkit.array()
-        array.extend(_item(each, (*path, "", "")) for each in value)
+        array.extend(_item(each, _INLINE) for each in value)
         return array.multiline(len(value) > 1 and isinstance(value[0], dict))
     if isinstance(value, str) and "\x1b" in value:
         # tomlkit writes an escape character as \e, which TOML 1.0 does not have.

@@ -1,7 +1,8 @@
 """The page's requests. The page holds the estimate and sends it whole; the server keeps nothing of it."""
 
 import datetime
-from dataclasses import asdict
+from collections.abc import Iterator
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ def _new_estimate(**keys: Any) -> dict[str, Any]:
 
 def _type_row(entry: capex.Entry) -> dict[str, Any]:
     sizes = [
-        {"label": size.get("label", name)} | {key: size.get(key) for key in ("unit", "min", "max")}
+        {"name": name, "label": size.get("label", name)} | {key: size.get(key) for key in ("unit", "min", "max")}
         for name, size in entry.sizes.items()
     ]
     return {
@@ -55,6 +56,16 @@ def _summary(result: capex.Result, own_items: int) -> dict[str, Any]:
         "item_scopes": result.item_scopes,
         "warnings": data["warnings"][:500],
     }
+
+
+def _broken_scenarios(estimate: capex.Estimate) -> Iterator[capex.Notice]:
+    """The page does not show scenarios, so it says when an edit, such as a new tag, breaks one."""
+    for name in estimate.scenarios:
+        try:
+            capex.run(estimate.changed(scenario=name))
+        except capex.InputError as error:
+            message = f"{error.problems[0].message}; mend it in the file"
+            yield capex.Notice("broken-scenario", message, f"scenario {name}")
 
 
 def blueprint(folder: Folder, library: capex.Library, first_file: str | None) -> Blueprint:
@@ -136,7 +147,10 @@ def blueprint(folder: Folder, library: capex.Library, first_file: str | None) ->
 
     @api.post("/run")
     def run() -> Any:
-        return _summary(capex.run(load()), len(_field("data", dict).get("equipment", ())))
+        estimate = load()
+        result = capex.run(estimate)
+        result = replace(result, warnings=(*_broken_scenarios(estimate), *result.warnings))
+        return _summary(result, len(_field("data", dict).get("equipment", ())))
 
     @api.post("/working")
     def working() -> Any:

@@ -63,10 +63,9 @@ class Folder:
                 raise capex.InputError(f'"{name}" is not an estimate, and is not written over', "Choose another name.")
             if on_disk != stamp:
                 raise ChangedOnDisk(on_disk)
-            document = existing if existing and existing.text == written else capex.Document(written)
-            text = document.updated(data)
+            text = capex.Document(written).updated(data)
             capex.write_file(self.file(name), text)
-            return text.replace("\r\n", "\n")
+            return text
 
     def keep(self, name: str, content: bytes) -> str:
         """Store a dropped file under its own name, or under a free one if another file has that."""

@@ -6,7 +6,7 @@ import { attachPicker } from "./picker.js";
 import { assign, edit, emit, itemSchema, listAt, put, state } from "./store.js";
 
 const COLUMNS = { tag: "Tag", type: "Type", size: "Size", diameter: "Diameter", length: "Length", cost: "Price", material: "Material", pressure: "Pressure", quantity: "Qty" };
-const cellAt = (row, key) => byId("own-rows").querySelector(`[data-path="${CSS.escape(pathKey(["equipment", row, key]))}"]`);
+const cellAt = (row, key) => byId("own-rows").querySelector(`[data-cell="${row} ${key}"]`);
 
 export function select(selected, tab) {
   if (!tab && JSON.stringify(selected) === JSON.stringify(state.selected)) return;
@@ -56,6 +56,13 @@ function onKey(event, row, key) {
   event.preventDefault();
 }
 
+// A file may give a lone size by its own name, such as volume. An area with no unit is the part of the plant.
+function sizeKey(item) {
+  const [lone, ...others] = state.library.types.find((type) => type.id === item.type)?.sizes ?? [];
+  if (!lone || others.length || "size" in item || lone.name in COLUMNS || !(lone.name in item)) return "size";
+  return lone.name !== "area" || /\d\s*(m|ft|sq|cm|in)/i.test(shown(item.area)) ? lone.name : "size";
+}
+
 function ownRow(item, row) {
   let schema = null;
   const inputs = {};
@@ -84,8 +91,8 @@ function ownRow(item, row) {
   }
 
   for (const [key, label] of Object.entries(COLUMNS)) {
-    const path = ["equipment", row, key];
-    const attributes = { "aria-label": `${label}, row ${row + 1}` };
+    const path = ["equipment", row, key === "size" ? sizeKey(item) : key];
+    const attributes = { "aria-label": `${label}, row ${row + 1}`, "data-cell": `${row} ${key}` };
     const fallback = key === "quantity" ? { type: "integer" } : { type: "string", "x-kind": key === "tag" || key === "material" ? undefined : "quantity" };
     inputs[key] = key === "type"
       ? element("input", { ...attributes, "data-path": pathKey(path), value: item.type ?? item.method, autocomplete: "off", spellcheck: "false" })
@@ -139,7 +146,7 @@ export function drawCosts() {
     element("th", { class: "n" }, "Cost"), element("th", { class: "n" }, wider && heading(wider)), element("th", { class: "tools", "aria-label": "Actions" })));
   const rows = byId("own-rows").querySelectorAll("tr[data-path]");
   rows.forEach((tr, row) => figures(result?.items[row], { row }).forEach((figure, n) => fill(tr.querySelectorAll("td.n")[n], figure)));
-  rows.forEach((tr, row) => (tr.querySelector("td:nth-last-child(4) input").placeholder = result?.items[row]?.quantity ?? ""));
+  rows.forEach((tr, row) => (tr.querySelector(`[data-cell="${row} quantity"]`).placeholder = result?.items[row]?.quantity ?? ""));
   const linked = result?.items.slice(rows.length) ?? [];
   const count = result?.item_count - rows.length;
   fill(byId("linked-rows"),

@@ -40,7 +40,11 @@ export async function importFile(file) {
   if (isEstimate && !(await mayLeave())) return;
   const opened = await (await send(`upload?name=${encodeURIComponent(file.name)}`, file, "application/octet-stream")).json();
   if (isEstimate) await show(opened);
-  else put(["equipment_list"], opened.data.equipment_list, { typed: false });
+  else {
+    // A new revision of a list keeps the sheet, the decimal mark and the column map.
+    const path = typeof state.data.equipment_list === "object" ? ["equipment_list", "file"] : ["equipment_list"];
+    put(path, opened.data.equipment_list, { typed: false });
+  }
   await drawMenus();
 }
 

@@ -14,7 +14,7 @@ const isRange = (value) => value?.low !== undefined || value?.high !== undefined
 export function shown(value) {
   if (value === undefined) return "";
   if (isRange(value)) return [value.low, value.likely, value.high].filter((end) => end !== undefined).join(" .. ");
-  return Array.isArray(value) ? value.map(shown).join(", ") : typeof value === "object" ? JSON.stringify(value) : String(value);
+  return Array.isArray(value) ? value.map(shown).join(", ") : typeof value === "object" ? JSON.stringify(value) : String(value).replaceAll("\n", " ");
 }
 
 // Text that is no number goes to the server as it is, which says what is wrong with it.
