@@ -61,14 +61,16 @@ def row(work: str, ours: Timing, other: Timing | None = None, name: str = "") ->
 
 def main(peer_python: str, folder: Path) -> None:
     print("| Work | capex | Beside it | Ratio of times |\n|---|---|---|---|")
-    for count, repeats in ((14, 9), (2000, 3)):
+    for count, repeats in ((14, 9), (2000, 5)):
         estimate = workloads.write_list(folder, count)
         peer: Command = [peer_python, HERE / "peer.py", estimate.with_suffix(".csv")]
-        ours, theirs = medians(folder, repeats, capex("run", estimate), peer)
+        in_us_units = workloads.write_list(folder, count, us_units=True)
+        ours, converting, theirs = medians(folder, repeats, capex("run", estimate), capex("run", in_us_units), peer)
         # The peer escalates from the mean index of 2010, not from January's.
         purchased = sum(item["purchased"] for item in theirs.result()["items"]) * 550.8 / 532.9
-        assert math.isclose(ours.result()["totals"]["purchased"], purchased, rel_tol=1e-6)
-        row(f"{count:,} items, CSV to JSON", ours, theirs, "OpenPyTEA")
+        for work, timing in ((f"{count:,} items, CSV to JSON", ours), ("The same, in US units", converting)):
+            assert math.isclose(timing.result()["totals"]["purchased"], purchased, rel_tol=1e-6)
+            row(work, timing, theirs, "OpenPyTEA")
     row("20 items, TOML to JSON", *medians(folder, 9, capex("run", workloads.write_items(folder / "small.toml", 20))))
     uncertain = workloads.write_items(folder / "risk.toml", 14, uncertain=True)
     risk = capex("risk", uncertain, "--draws", "1000000", "--seed", "1")

@@ -33,21 +33,32 @@ CURVES = [
     Curve("mixer.static", "static_mixer", "L/s", 1, 50, 570, 1170, 0.4),
     Curve("filter.vacuum-drum", "vacuum_drum_filter", "m²", 10, 180, -73000, 93000, 0.3),
 ]
+# For each unit of a curve: a US unit, and its size in the curve's.
+US_UNITS = {
+    "m²": ("sq ft", 0.09290304),
+    "kW": ("hp", 0.745699872),
+    "L/s": ("gpm", 0.0630901964),
+    "kg": ("lb", 0.45359237),
+    "m³": ("ft³", 0.028316846592),
+    "m³/h": ("cfm", 1.69901079552),
+}
 TAIL = '\n[basis]\ndate = 2023\n\n[[step]]\nmethod = "factorial"\nplant = "fluids"\n'
 
 
-def write_list(folder: Path, count: int) -> Path:
+def write_list(folder: Path, count: int, *, us_units: bool = False) -> Path:
     """An estimate whose CSV list has every size different; the peer reads the last column."""
     generator = random.Random(count)
-    with (folder / f"list-{count}.csv").open("w", newline="", encoding="utf-8") as file:
+    name = f"list-{count}-us" if us_units else f"list-{count}"
+    with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow(["Tag", "Type", "Size", "Material", "Qty", "Peer key"])
         for number in range(count):
             curve = CURVES[number % len(CURVES)]
-            size = f"{generator.uniform(curve.low, curve.high):.4f} {curve.unit}"
+            unit, factor = US_UNITS[curve.unit] if us_units else (curve.unit, 1)
+            size = f"{generator.uniform(curve.low, curve.high) / factor:.4f} {unit}"
             writer.writerow([f"X-{number}", f"towler/{curve.type}", size, "CS", 1, f"{curve.peer_key}_towler_2010"])
-    estimate = folder / f"list-{count}.toml"
-    estimate.write_text(f'equipment_list = "list-{count}.csv"\n{TAIL}', encoding="utf-8")
+    estimate = folder / f"{name}.toml"
+    estimate.write_text(f'equipment_list = "{name}.csv"\n{TAIL}', encoding="utf-8")
     return estimate
 
 
