@@ -138,6 +138,11 @@ def key_name(path: KeyPath) -> str:
     return ".".join(str(key + 1) if isinstance(key, int) else key for key in path)
 
 
+def excerpt(text: str, most: int = 60) -> str:
+    """Text short enough to quote in a message."""
+    return text if len(text) <= most else f"{text[:most].rstrip()}…"
+
+
 def suggest(word: object, choices: Iterable[str]) -> str:
     """A hint for a name that is not among the choices."""
     by_lower = {choice.lower(): choice for choice in choices}

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from capex._problems import InputError, suggest
+from capex._problems import InputError, excerpt, suggest
 from capex._values import Value, exceeds
 
 MAX_LENGTH = 2000
@@ -76,12 +76,12 @@ def parse_formula(text: str) -> Formula:
         raise InputError(f"the formula is longer than the limit of {MAX_LENGTH:,} characters")
     source = " ".join(text.replace("^", "**").replace("×", "*").replace("·", "*").replace("−", "-").split())
     if not source.isascii() or "#" in source:
-        raise InputError(f'cannot read the formula "{text[:80]}"', f"Write a power as x^2. {_ALLOWED}")
+        raise InputError(f'cannot read the formula "{excerpt(text, 80)}"', f"Write a power as x^2. {_ALLOWED}")
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source, mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise InputError(f'cannot read the formula "{text[:80]}"', _ALLOWED) from None
+        raise InputError(f'cannot read the formula "{excerpt(text, 80)}"', _ALLOWED) from None
     names: list[str] = []
     evaluate = _compile(tree.body, names, 0)
     return Formula(text, tuple(dict.fromkeys(names)), evaluate)
@@ -119,7 +119,7 @@ def _compile(node: ast.expr, names: list[str], depth: int) -> _Evaluate:
             return apply(lambda a, b: 1.0 * _COMPARISONS[type(test)](a, b), left, right)
         case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
             return apply(_function(name, len(arguments)), *arguments)
-    raise InputError(f'"{ast.unparse(node)[:60]}" is not allowed in a formula', _ALLOWED)
+    raise InputError(f'"{excerpt(ast.unparse(node))}" is not allowed in a formula', _ALLOWED)
 
 
 def _function(name: str, given: int) -> Callable[..., Any]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from capex._input.numbers import split_number
 from capex._input.units import parse_unit, read_quantity
-from capex._problems import InputError
+from capex._problems import InputError, excerpt
 from capex._values import Amount
 
 _SCALES = {
@@ -38,7 +38,7 @@ def read_money(text: str, *, trust_point: bool = False) -> Amount:
     """The unit is a currency code or "$", followed by "/kg" or the like for a price."""
     found = _START.fullmatch(text.strip().removesuffix("/-")) if len(text) < 200 else None
     if not found:
-        raise InputError(f'"{text[:60]}" is not an amount of money', _HINT)
+        raise InputError(f'"{excerpt(text)}" is not an amount of money', _HINT)
     minus, before, rest = found.groups()
     value, after = split_number(rest)
     after, per = [*re.split(r"/|\bper\b", after, maxsplit=1), ""][:2]

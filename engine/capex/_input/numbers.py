@@ -2,7 +2,7 @@
 
 import re
 
-from capex._problems import InputError
+from capex._problems import InputError, excerpt
 
 _SEPARATORS = " ,'’_\xa0\u2009\u202f"
 _NUMBER = re.compile(
@@ -21,7 +21,9 @@ def split_number(text: str) -> tuple[float, str]:
     """The number that the text starts with, and the rest."""
     found = _NUMBER.fullmatch(text) if len(text) < 200 else None
     if not found:
-        raise InputError(f'"{text[:60]}" does not start with a finite number', 'Write a number and a unit: "20 m²".')
+        raise InputError(
+            f'"{excerpt(text)}" does not start with a finite number', 'Write a number and a unit: "20 m²".'
+        )
     sign, digits, exponent, rest = found.groups()
     if not _PLAIN.fullmatch(digits):
         if not _GROUPED.fullmatch(digits):

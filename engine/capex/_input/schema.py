@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
-from capex._problems import KeyPath, Place, Problem, key_name, suggest
+from capex._problems import KeyPath, Place, Problem, excerpt, key_name, suggest
 from capex._values import Table
 from capex.display import listed
 
@@ -86,7 +86,7 @@ def _faults(error: "ValidationError") -> Iterator[tuple[str, str, KeyPath]]:
     value: Any = error.instance
     name = key_name(path) or "it"
     inside = f" in {name}" if path else ""
-    shown = json.dumps(value, ensure_ascii=False, default=str)[:60]
+    shown = excerpt(json.dumps(value, ensure_ascii=False, default=str))
     described = schema.get("description", "")
     known = schema.get("properties", {})
     match error.validator:

@@ -21,7 +21,7 @@ from capex._lists.headers import (
 )
 from capex._lists.layout import Layout, first_of
 from capex._lists.workbooks import is_workbook, open_workbook, reading_workbook
-from capex._problems import InputError, KeyPath, Place, Problems, suggest
+from capex._problems import InputError, KeyPath, Place, Problems, excerpt, suggest
 from capex._result import Notice
 from capex.display import listed
 
@@ -114,7 +114,7 @@ class Listing:
         titles = (str(cell) for number, cells in self._grid.rows.items() if number < self._header for cell in cells)
         if scale == 1 and (said := next(filter(_SCALE_IN_TITLE.search, titles), None)):
             hint = 'Put the scale in the header, as in "Cost (kUSD)", or take it out of the title.'
-            raise InputError(f'the title says "{said[:60]}", but the header "{column.header}" has no scale', hint)
+            raise InputError(f'the title says "{excerpt(said)}", but the header "{column.header}" has no scale', hint)
 
     def _disregard_row_numbers(self) -> None:
         """A column headed Index may only count the rows."""
@@ -193,7 +193,7 @@ class Listing:
     def finish(self, problems: Problems, hint: str) -> None:
         """Report the rows and columns that were passed over."""
         if self._skipped:
-            rows = [f'{number} ("{text[:40]}")' for number, text in self._skipped]
+            rows = [f'{number} ("{excerpt(text)}")' for number, text in self._skipped]
             self._notify("skipped-rows", f"skipped as titles, headings or totals: row {listed(rows, most=20)}")
         if hidden := [str(number) for number in self._grid.hidden]:
             self._notify("hidden-rows", f"hidden rows are read like any other: {listed(hidden)}")
