@@ -172,3 +172,18 @@ def test_a_long_list_takes_draws_of_its_index():
     items = [quote(100 + n, tag=f"X-{n}", date=2019) for n in range(120)]
     found = spread(estimate(*items, steps=[step("lang", factor=2)], index_value=between(600, 607.5, 615)), draws=20_000)
     assert found.mean == near(2 * np.sum(100 + np.arange(120)), 1e-3)
+
+
+def test_a_report_that_cannot_hold_the_risk_analysis_says_so_in_the_terminal(cli, write, tmp_path):
+    # The likely size is in the curve's range, which is 10 to 1,000 m²; most draws are not.
+    write(
+        "plant.toml",
+        '[basis]\ndate = 2023\nout_of_range = "error"\n\n[[equipment]]\ntag = "E-1"\ntype = "towler/exchanger.u-tube"\n'
+        'size = { low = "800 m2", likely = "900 m2", high = "3000 m2" }\n',
+    )
+    code, _, err = cli("run", "plant.toml", "-o", "report.html")
+    assert code == 0
+    assert "[no-risk-analysis]" in err
+    assert (tmp_path / "report.html").read_text(encoding="utf-8").count("the risk analysis is left out") == 1
+    assert cli("run", "plant.toml", "-o", "strict.html", "--strict").code != 0
+    assert not (tmp_path / "strict.html").exists()

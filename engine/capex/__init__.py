@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from capex._library import Library
     from capex._plugins import ItemMethod, OutputFormat, Scopes, StepMethod, hook
     from capex._problems import InputError, Problem, suggest
-    from capex._render import render
+    from capex._render import render, with_analyses
     from capex._result import Figure, ItemResult, Notice, Result
     from capex._starters import starters
     from capex._values import Value, exceeds, symbol_for
@@ -74,6 +74,7 @@ __all__ = [
     "suggest",
     "sweep",
     "symbol_for",
+    "with_analyses",
     "write_file",
 ]
 
@@ -98,7 +99,7 @@ _HOMES = {
     "_library": ["Library"],
     "_plugins": ["ItemMethod", "OutputFormat", "Scopes", "StepMethod", "hook"],
     "_problems": ["InputError", "Problem", "suggest"],
-    "_render": ["render"],
+    "_render": ["render", "with_analyses"],
     "_result": ["Figure", "ItemResult", "Notice", "Result"],
     "_starters": ["starters"],
     "_values": ["Value", "exceeds", "symbol_for"],

@@ -18,16 +18,18 @@ def render(result: Result, format: str, *, estimate: Estimate | None = None) -> 
     if format not in formats:
         raise InputError(f'unknown format "{format}"', suggest(format, formats))
     if estimate and formats[format].analyses:
-        result = _with_analyses(result, estimate)
+        result = with_analyses(result, estimate)
     with blaming(f'the format "{format}"'):
         return formats[format].render(result)
 
 
-def _with_analyses(result: Result, estimate: Estimate) -> Result:
+def with_analyses(result: Result, estimate: Estimate) -> Result:
+    """The result with the risk analysis and the tornado that a report shows."""
     from capex._analysis.risk import risk
     from capex._analysis.sensitivity import sensitivity
 
-    if result.risk is None and (estimate.uncertain or estimate._risk.get("scatter")):
+    tried = result.risk or any(each.code == "no-risk-analysis" for each in result.warnings)
+    if not tried and (estimate.uncertain or estimate._risk.get("scatter")):
         try:
             result = replace(risk(estimate), tornado=result.tornado)
         except InputError as error:

@@ -113,6 +113,9 @@ def report(estimate: capex.Estimate, work: Callable[[capex.Estimate], capex.Resu
         problem = f'unknown format "{printable(form)}"' if form else "the name of the output does not show its format"
         raise click.UsageError(f"{problem}. Give --format {' | '.join(formats)}.")
     result = work(estimate)
+    if formats[form].analyses:
+        # Their warnings must reach the terminal and --strict, not the report alone.
+        result = capex.with_analyses(result, estimate)
     fail_if_strict(result.warnings, options)
     content = capex.render(result, form, estimate=estimate)
     if isinstance(content, bytes) and not output and sys.stdout.isatty():
