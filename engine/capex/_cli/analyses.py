@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
 import click
@@ -72,7 +73,7 @@ def sweep(file: str, key: str, values: tuple[str, ...], points: int | None, form
     if form == "json":
         records = [
             {"value": p.value, "total": p.result.total, "per_unit": p.per_unit, "exponent": p.exponent}
-            | {"warnings": p.result.to_dict()["warnings"]}
+            | {"warnings": [asdict(each) for each in p.result.warnings]}
             for p in swept
         ]
         common.show_json({"key": key, "unit": first.unit, "currency": first.result.basis.currency, "points": records})

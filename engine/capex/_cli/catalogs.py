@@ -179,7 +179,7 @@ def index(name: str, cost: str | None, start: str | None, end: str | None, form:
     if form == "json":
         common.show_json(
             {"ratio": ratio, "cost": result.total if cost else None}
-            | {k: result.to_dict()[k] for k in ("basis", "warnings")}
+            | {"basis": asdict(result.basis), "warnings": [asdict(each) for each in result.warnings]}
         )
         return
     rows = [[each.label, number(each.value), each.note] for each in figures] + [

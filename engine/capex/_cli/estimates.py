@@ -35,8 +35,8 @@ def explain(file: str, tag: str | None, form: str, **options: Any) -> None:
             f'no item has the tag "{tag}"', capex.suggest(tag, [item.tag for item in result.items[:5000]])
         )
     if form == "json":
-        data = result.to_dict(working=True)
-        common.show_json(data if tag is None else next(item for item in data["items"] if item["tag"] == items[0].tag))
+        data = replace(result, items=tuple(items)).to_dict(working=True)
+        common.show_json(data if tag is None else data["items"][0])
         return
     parts = [wrapped(f"Basis: {result.basis}")]
     for item in items:

@@ -152,7 +152,7 @@ class Listing:
     def _doubt_decimal(self, column: Column, examples: list[str], mixed: bool) -> None:
         said = listed([f'"{example}"' for example in examples])
         if mixed or self._grid.separator == ";":
-            row = next(n for n, cells in self._grid.rows.items() if examples[-1] in cells or n == max(self._grid.rows))
+            row = next((n for n, cells in self._grid.rows.items() if examples[-1] in cells), max(self._grid.rows))
             hint = (
                 'Use one mark throughout, or say which: --decimal , or equipment_list = { file = "…", decimal = "," }.'
             )
