@@ -143,12 +143,14 @@ def excerpt(text: str, most: int = 60) -> str:
     return text if len(text) <= most else f"{text[:most].rstrip()}…"
 
 
-def suggest(word: object, choices: Iterable[str]) -> str:
-    """A hint for a name that is not among the choices."""
+def suggest(word: object, choices: Iterable[str], *, otherwise: str | None = None) -> str:
+    """A hint for a name that is not among the choices: the near ones; if none is, `otherwise`, or else them all."""
     by_lower = {choice.lower(): choice for choice in choices}
     typed = str(word)[:200].lower()
     if close := get_close_matches(typed, by_lower, n=3, cutoff=0.7):
         close = get_close_matches(typed, close, cutoff=SequenceMatcher(None, close[0], typed).ratio() - 0.07)
         quoted = [f'"{by_lower[name]}"' for name in close]
         return f"Did you mean {listed(quoted, 'or')}?"
+    if otherwise is not None:
+        return otherwise
     return f"Choose from: {listed(list(by_lower.values()), 'or', most=20)}." if by_lower else ""

@@ -27,9 +27,9 @@ def run(step: Step) -> None:
             raise InputError("the hand step needs the item's family", hint, "family")
         else:
             if item.family not in groups and item.has("family"):
-                close = suggest(item.family, groups)
+                close = suggest(item.family, groups, otherwise="")
                 message = f'the family "{item.family}" has no Hand factor of its own, so it takes {table["otherwise"]}'
-                item.warn("assumed", f"{message}. {close}" if close.startswith("Did") else message)
+                item.warn("assumed", f"{message}. {close}" if close else message)
             group = groups.get(item.family, table["otherwise"])
             symbol = f"{symbol_for(group)}_factor"
             if not step.knows(symbol):

@@ -87,13 +87,12 @@ def _apply(written: Mapping[str, Any], key: tuple[str | int, ...], stages: list[
     if name in everywhere:
         message = f'the line "{name}" belongs to {everywhere[name]}, which this step does not reach'
         raise InputError(message, f'Add gives = "{everywhere[name]}".', key)
-    close = suggest(name, everywhere)
     if "of" not in written:
         message = (
             f'the sheet has no line "{name}"' if sheet else f'the line "{name}" does not say what it is a share of'
         )
-        raise InputError(message, f'{close} A new line needs of = "…".'.strip(), key)
-    if close.startswith("Did"):
+        raise InputError(message, f'{suggest(name, everywhere)} A new line needs of = "…".'.strip(), key)
+    if close := suggest(name, everywhere, otherwise=""):
         message = f'the line "{name}" would be added beside one of nearly that name'
         raise InputError(message, f"{close} To add a new line, give it a different name.", key)
     stages[-1].lines.append(Line(name, (*key, "percent"), _names(written["of"])))

@@ -57,9 +57,10 @@ class Materials:
                 name for each in self._known.values() for name in (each.get("name", ""), *each.get("spellings", ()))
             ]
             unknown = [part for part in written.split("/") if not self.knows(part)]
-            hint = suggest(unknown[0].strip() if unknown else written, spellings)
-            close = f"{hint} " if hint.startswith("Did") else ""
-            raise InputError(f'unknown material "{written}"', f"{close}For one not listed, add material_factor.")
+            close = suggest(unknown[0].strip() if unknown else written, spellings, otherwise="")
+            raise InputError(
+                f'unknown material "{written}"', f"{close} For one not listed, add material_factor.".strip()
+            )
 
     def match(self, written: str, table: Mapping[str, Any]) -> Match | None:
         """The row of `table` that prices this material, if there is one."""

@@ -49,10 +49,8 @@ def by_plain_name(name: str, entries: Iterable[Raw], in_default_catalog: bool) -
     if len(found) == 1 and (exact or in_default_catalog):
         return found[0]
     if not found:
-        hint = suggest(name, [raw.id for raw in candidates] + [_description(raw) for raw in candidates])
-        raise InputError(
-            f'unknown type "{name}"', hint if hint.startswith("Did") else "Try: capex catalog search WORDS"
-        )
+        known = [raw.id for raw in candidates] + [_description(raw) for raw in candidates]
+        raise InputError(f'unknown type "{name}"', suggest(name, known, otherwise="Try: capex catalog search WORDS"))
     hint = f"Choose from: {', '.join(raw.id for raw in found[:12])}{', …' if len(found) > 12 else '.'}"
     advice = "" if in_default_catalog else ' Or name a default catalog: default_catalog = "turton".'
     raise InputError(f'the type "{name}" is ambiguous', hint + advice)

@@ -57,8 +57,8 @@ def find_target(
     rest = name.removeprefix("equipment.")
     found = [n for n, (_, place) in enumerate(items) if rest.startswith(f"{place.tag}.")]
     if not found:
-        close = suggest(rest.rpartition(".")[0], [place.tag for _, place in items[:5000]])
-        raise InputError(f'"{name}" names no item, step or setting', close if close.startswith("Did") else _HINT)
+        hint = suggest(rest.rpartition(".")[0], [place.tag for _, place in items[:5000]], otherwise=_HINT)
+        raise InputError(f'"{name}" names no item, step or setting', hint)
     best = max(found, key=lambda n: len(items[n][1].tag))
     return "item", best, tuple(rest[len(items[best][1].tag) + 1 :].split("."))
 

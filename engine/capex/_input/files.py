@@ -23,8 +23,7 @@ def read_bytes(path: Path, limit_mib: int) -> bytes:
     try:
         if not path.exists():
             siblings = [file.name for file in path.parent.glob(f"*{path.suffix}")] if path.suffix.isascii() else []
-            hint = suggest(path.name, siblings)
-            raise place.error("no such file", hint if hint.startswith("Did") else "Check the name and the folder.")
+            raise place.error("no such file", suggest(path.name, siblings, otherwise="Check the name and the folder."))
         if not path.is_file():
             raise place.error("is not a file", "Name a file, not a folder or a device.")
         if path.stat().st_size > limit_mib * 2**20:

@@ -99,7 +99,7 @@ def _faults(error: "ValidationError") -> Iterator[tuple[str, str, KeyPath]]:
             strays = [key for key in value if key not in known]
             for key in limit:
                 # A misspelt key is reported once, as unknown.
-                if key not in value and not suggest(key, strays).startswith("Did"):
+                if key not in value and not suggest(key, strays, otherwise=""):
                     yield f'"{key}" is missing{inside}', _how_to_add(key, known.get(key, {})), (*path, key)
         case "enum":
             yield f"{name} cannot be {shown}", suggest(value, map(str, limit)), path

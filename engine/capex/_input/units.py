@@ -114,9 +114,8 @@ def parse_unit(text: str) -> Powers:
             if not name and (found := _POWER.fullmatch(word)):
                 name, power = _named(found[1]), float(found[2])
             if not name:
-                hint = suggest(word, _vocabulary().exact)
                 usual = "Use a unit such as m², m³, kW, kg/h, t/yr or barg."
-                raise InputError(f'unknown unit "{text}"', hint if hint.startswith("Did") else usual)
+                raise InputError(f'unknown unit "{text}"', suggest(word, _vocabulary().exact, otherwise=usual))
             powers[name] = powers.get(name, 0) + (-power if position else power)
     if len(powers) > 12 or any(abs(power) > 6 for power in powers.values()):
         raise InputError(f'unknown unit "{text}"')
