@@ -161,6 +161,7 @@ def test_nothing_is_shadowed_in_silence(catalog):
             "gives 37,240",
         ),
         ('[[workflow.w.step]]\nmethod = "lang"\nfactr = 4', 'Did you mean "factor"'),
+        ('[[workflow.w.step]]\nmethod = "lang"\nitems.tag = "A"\nfactor = "$own-factor"', "not one of the parameters"),
         ('[index.own]\nvalues = { "next year" = 5 }', "not a date"),
     ],
     ids=lambda value: value[-20:],

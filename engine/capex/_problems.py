@@ -11,6 +11,9 @@ from capex.display import listed, printable
 KeyPath = tuple[str | int, ...]
 Key = str | KeyPath
 
+# The search for further faults stops here.
+MAX_FAULTS = 1000
+
 
 def as_path(key: Key | None) -> KeyPath:
     if key is None:
@@ -86,6 +89,14 @@ class Place(NamedTuple):
 
     def error(self, message: str, hint: str = "", key: Key | None = None) -> InputError:
         return InputError([self.problem(message, hint, key)])
+
+    @contextmanager
+    def claiming(self) -> Iterator[None]:
+        """Put here the errors raised inside that have no place yet."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(self.claim(error)) from None
 
     def claim(self, error: InputError) -> list[Problem]:
         """The error's problems, with those that have no place yet put here."""

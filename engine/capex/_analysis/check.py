@@ -12,6 +12,7 @@ from capex._calc.evaluate import evaluate
 from capex._calc.outcome import run
 from capex._data.entry import Entry
 from capex._estimate.load import LIST_SUFFIXES, load
+from capex._estimate.workflows import is_parameter
 from capex._input.money import read_money
 from capex._input.shares import read_share
 from capex._input.toml import TomlFile
@@ -111,9 +112,7 @@ def _workflow_faults(entry: Entry, library: Library) -> Iterator[Problem]:
             parameters = entry.values.get("parameters", {})
             if key not in known:
                 yield place.problem(f'unknown key "{key}"', suggest(key, known), key)
-            elif (
-                isinstance(value, str) and value[:1] == "$" and value[1:].isidentifier() and value[1:] not in parameters
-            ):
+            elif is_parameter(value) and value[1:] not in parameters:
                 yield place.problem(f'"{value}" is not one of the parameters', suggest(value[1:], parameters), key)
 
 

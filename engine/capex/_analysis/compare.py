@@ -9,7 +9,6 @@ from capex._calc.job import Job, Origin
 from capex._calc.outcome import as_estimate, result_of
 from capex._estimate.load import Estimate, Source
 from capex._estimate.ranges import BASIS
-from capex._problems import InputError
 from capex._result import Figure, ItemResult, Result
 
 
@@ -66,10 +65,8 @@ def _rebasing(first: Evaluation, other: Evaluation, estimate: Estimate, *, in_ti
     )
     if not in_time:
         origin = Origin(own.currency, target.date and str(target.date), target.index.value)
-    try:
+    with estimate._place.child("basis").claiming():
         move = target.move(Job(first.context, BASIS, {}, estimate._place, [""]), origin)
-    except InputError as error:
-        raise InputError(estimate._place.child("basis").claim(error)) from None
     return float(target.index.value / move.index * move.conversion)
 
 

@@ -14,13 +14,12 @@ from capex._calc.totals import add_up
 from capex._estimate.chain import ends_of, is_idle
 from capex._estimate.load import Estimate
 from capex._estimate.ranges import BASIS
-from capex._problems import InputError, Problems
+from capex._problems import MAX_FAULTS, InputError, Problems
 from capex._values import Value
 from capex._working import Row
 
 # Below this many items each is priced alone, which keeps its working free of lines that only its neighbours need.
 BATCH_FROM = 100
-MAX_FAULTS = 1000
 
 
 @dataclass

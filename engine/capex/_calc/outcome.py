@@ -9,7 +9,7 @@ from capex._calc.evaluate import Evaluation, evaluate
 from capex._calc.item import Item
 from capex._estimate.load import Estimate, Source, load
 from capex._plugins import Method
-from capex._problems import InputError, about
+from capex._problems import about
 from capex._result import Accuracy, Basis, Batch, Frozen, ItemResult, Result, figures
 from capex._scopes import left_out
 from capex._values import Value
@@ -124,11 +124,8 @@ def _accuracy(estimate: Estimate, done: Evaluation) -> Accuracy | None:
     written = (estimate._basis or {}).get("class")
     if written is None:
         return None
-    try:
-        with about("class"):
-            entry = estimate.library.entry(f"aace-{written}" if str(written).isdigit() else str(written), "class")
-    except InputError as error:
-        raise InputError(estimate._place.child("basis").claim(error)) from None
+    with estimate._place.child("basis").claiming(), about("class"):
+        entry = estimate.library.entry(f"aace-{written}" if str(written).isdigit() else str(written), "class")
     done.context.entries[entry] = None
     values, total = entry.values, float(done.total)
     name = entry.description or entry.name

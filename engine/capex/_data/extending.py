@@ -18,10 +18,8 @@ _WHEN = {"date", "index_value"}
 def fill_in(
     raw: Raw, catalogs: Catalogs, schema_for: Callable[[Table], Table], descendants: tuple[str, ...] = ()
 ) -> Entry:
-    try:
+    with raw.place.claiming():
         return _fill_in(raw, catalogs, schema_for, descendants)
-    except InputError as error:
-        raise InputError(raw.place.claim(error)) from None
 
 
 def _fill_in(raw: Raw, catalogs: Catalogs, schema_for: Callable[[Table], Table], descendants: tuple[str, ...]) -> Entry:

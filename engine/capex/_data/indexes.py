@@ -25,13 +25,11 @@ class Series:
         self.entry = entry
         self.name = str(entry.values.get("name", entry.name))
         self.currency = str(entry.values.get("currency", "USD"))
-        try:
+        with entry._place.claiming():
             self.points = self._read_points()
             with about("inflation"):
                 written = entry.values.get("inflation")
                 self._inflation = None if written is None else read_share(written, bare_below=0.2)
-        except InputError as error:
-            raise InputError(entry._place.claim(error)) from None
 
     def _read_points(self) -> dict[Period, Table]:
         points: dict[Period, Table] = {}

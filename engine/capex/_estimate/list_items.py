@@ -13,12 +13,10 @@ from capex._lists import cells as values
 from capex._lists.grid import Cell
 from capex._lists.headers import Column
 from capex._lists.listing import Listing
-from capex._problems import InputError, Place, Problem, Problems
+from capex._problems import MAX_FAULTS, InputError, Place, Problem, Problems
 from capex._result import Notice
 from capex._values import Amount, Table
 from capex.display import listed
-
-MAX_FAULTS = 1000
 
 _IGNORE_HINT = 'To leave a column out, map it: equipment_list = { file = "…", columns = { "its header" = "ignore" } }.'
 _MAY_REPEAT = ("description", "note", "ignore", "", "unit")

@@ -10,6 +10,11 @@ from capex.display import listed
 _LEFT_OUT = object()
 
 
+def is_parameter(value: Any) -> bool:
+    """Whether a value in a workflow's step stands for a parameter, as "$plant" does."""
+    return isinstance(value, str) and value.startswith("$") and value[1:].replace("-", "_").isidentifier()
+
+
 def workflow_steps(name: str, given: Table, library: Library, place: Place) -> list[tuple[Table, Place]]:
     with about("workflow"):
         entry = library.entry(name, "workflow")
@@ -39,7 +44,7 @@ def workflow_steps(name: str, given: Table, library: Library, place: Place) -> l
             return {key: new for key, each in value.items() if (new := filled(each)) is not _LEFT_OUT}
         if isinstance(value, list):
             return [new for each in value if (new := filled(each)) is not _LEFT_OUT]
-        if isinstance(value, str) and value.startswith("$") and value[1:].replace("-", "_").isidentifier():
+        if is_parameter(value):
             if value[1:] not in values:
                 message = f'"{value}" is not one of the workflow\'s parameters'
                 raise InputError([entry._place.problem(message, suggest(value[1:], values), "step")])

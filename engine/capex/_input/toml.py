@@ -33,10 +33,8 @@ class TomlFile:
         self.name = f"built-in {path.name}" if built_in else str(path)
         content = read_bytes(path, MAX_FILE_MIB)
         place = Place(NamedSource(self.name))
-        try:
+        with place.claiming():
             self.text = decode(content)
-        except InputError as error:
-            raise InputError(place.claim(error)) from None
         self.data = tomllib.loads(self.text) if built_in else plain_data(self._parse(), Place(self))
 
     def _parse(self) -> Table:

@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 from capex._lists.cells import NOT_APPLICABLE
 from capex._lists.grid import Cell, Grid
-from capex._lists.headers import MEASURED, Column, bare_unit, header_score, is_known, is_unit, read_columns, same_unit
+from capex._lists.headers import (
+    MEASURED,
+    Column,
+    bare_unit,
+    header_score,
+    is_known,
+    is_unit,
+    mapped_name,
+    read_columns,
+    same_unit,
+)
 from capex._lists.layout import is_figure
 from capex._problems import InputError, Problem, suggest
 from capex._values import plain_name
@@ -56,7 +66,7 @@ def take_header(grid: Grid, mapped: Mapping[str, str]) -> Header:
     _take_units_row(grid, next((each for each in grid.rows if each > row), 0), columns)
     headers = [column.header for column in columns if column.header]
     for name in mapped:
-        if not any(plain_name(name) in (plain_name(h), plain_name(re.split(r"[(\[]", h)[0])) for h in headers):
+        if not any(mapped_name(header, [name]) for header in headers):
             raise InputError(f'has no column "{name}", which the column map names', suggest(name, headers))
     return Header(row, len(grid.rows[row]), columns)
 

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cache, lru_cache
@@ -124,12 +124,12 @@ def header_score(cells: Sequence[Cell], mapped: Mapping[str, str]) -> int:
     texts = [cell for cell in cells if isinstance(cell, str) and 0 < len(cell) < 120]
     vague = _names().vague
     return len(
-        {_meaning(t)[0] or (plain_name(t) if _mapped(t, mapped) or plain_name(t) in vague else "") for t in texts}
+        {_meaning(t)[0] or (plain_name(t) if mapped_name(t, mapped) or plain_name(t) in vague else "") for t in texts}
         - {""}
     )
 
 
-def _mapped(header: str, mapped: Mapping[str, str]) -> str:
+def mapped_name(header: str, mapped: Iterable[str]) -> str:
     """The column map's entry for a header, with or without the header's unit."""
     names = {plain_name(header), plain_name(re.split(r"[(\[]", header)[0])}
     return next((name for name in mapped if plain_name(name) in names), "")
@@ -143,7 +143,7 @@ def read_columns(cells: Sequence[Cell], mapped: Mapping[str, str]) -> list[Colum
         bracketed = re.fullmatch(r"(.*?)\s*([(\[].*[)\]])", header)
         own_unit = bare_unit(bracketed[2]) if bracketed else ""
         key, unit, end = _meaning(header) if len(header) < 120 else ("", "", "")
-        if header and (name := _mapped(header, mapped)):
+        if header and (name := mapped_name(header, mapped)):
             key, new_unit, end = _meaning(mapped[name])
             key, unit = key or mapped[name], new_unit or (unit if key != "unit" else "") or own_unit
         elif not key:
@@ -153,7 +153,7 @@ def read_columns(cells: Sequence[Cell], mapped: Mapping[str, str]) -> list[Colum
         columns.append(Column(position, header, key if header else "", kind, end=end))
         columns[-1].set_unit(unit)
     for column in columns:
-        if not _mapped(column.header, mapped):
+        if not mapped_name(column.header, mapped):
             taken = {other.key for other in columns}
             free = [key for key in names.vague.get(plain_name(column.header), ()) if key not in taken]
             if free:
