@@ -4,8 +4,7 @@ import base64
 import io
 import textwrap
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import matplotlib
@@ -21,23 +20,29 @@ DARK, LIGHT, ACCENT, GREY = "#1f4e79", "#8db4d8", "#c77c2e", "#5b6570"
 _STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "capex", "text.parse_math": False, "font.size": 9}
 
 
-@contextmanager
-def _chart(width: float, height: float, unit: str, out: list[str]) -> Iterator[Axes]:
-    # The browser draws the text, so a glyph missing from Matplotlib's font does not matter.
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore"):
-        figure = Figure(figsize=(width, height), layout="constrained")
-        axes = figure.subplots()
-        axes.spines[["top", "right", "left"]].set_visible(False)
-        axes.tick_params(axis="y", length=0)
-        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _short(value)))
-        axes.set_xlabel(unit, color=GREY)
-        axes.grid(axis="x", color="#e3e7eb")
-        axes.set_axisbelow(True)
-        yield axes
+def _as_image(draw: Callable[[Result], Axes]) -> Callable[[Result], str]:
+    def image_of(result: Result) -> str:
         image = io.BytesIO()
-        figure.savefig(image, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    out.append("data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode())
+        # The browser draws the text, so a glyph missing from Matplotlib's font does not matter.
+        with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore"):
+            figure = draw(result).figure
+            assert isinstance(figure, Figure)
+            figure.savefig(image, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+        return "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode()
+
+    return image_of
+
+
+def _axes(width: float, height: float, unit: str) -> Axes:
+    axes = Figure(figsize=(width, height), layout="constrained").subplots()
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    axes.tick_params(axis="y", length=0)
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: _short(value)))
+    axes.set_xlabel(unit, color=GREY)
+    axes.grid(axis="x", color="#e3e7eb")
+    axes.set_axisbelow(True)
+    return axes
 
 
 def _short(value: float) -> str:
@@ -53,67 +58,72 @@ def _label_rows(axes: Axes, labels: list[str]) -> None:
     axes.set_ylim(len(labels) - 0.4, -0.6)
 
 
-def waterfall(result: Result) -> str:
-    lines, out = result.build_up[-60:], list[str]()
-    with _chart(8, 0.7 + 0.3 * len(lines), result.basis.currency, out) as axes:
-        reached = result.total - sum(line.value for line in lines if line.role == "line")
-        for row, line in enumerate(lines):
-            is_total = line.role == "total"
-            reached += 0 if is_total else line.value
-            bars = axes.barh(row, line.value, 0.68, reached - line.value, color=DARK if is_total else LIGHT)
-            axes.bar_label(
-                bars,
-                [money(line.value, TOTAL_DIGITS if is_total else 3)],
-                padding=4,
-                fontweight="bold" if is_total else "normal",
-            )
-        _label_rows(axes, [line.label for line in lines])
-        axes.set_xlim(0, result.total * 1.18)
-    return out[0]
+@_as_image
+def waterfall(result: Result) -> Axes:
+    lines = result.build_up[-60:]
+    axes = _axes(8, 0.7 + 0.3 * len(lines), result.basis.currency)
+    reached = result.total - sum(line.value for line in lines if line.role == "line")
+    for row, line in enumerate(lines):
+        is_total = line.role == "total"
+        reached += 0 if is_total else line.value
+        bars = axes.barh(row, line.value, 0.68, reached - line.value, color=DARK if is_total else LIGHT)
+        axes.bar_label(
+            bars,
+            [money(line.value, TOTAL_DIGITS if is_total else 3)],
+            padding=4,
+            fontweight="bold" if is_total else "normal",
+        )
+    _label_rows(axes, [line.label for line in lines])
+    axes.set_xlim(0, result.total * 1.18)
+    return axes
 
 
-def largest(result: Result) -> str:
-    items, out = costliest(result, 10), list[str]()
-    with _chart(8, 0.7 + 0.3 * len(items), result.basis.currency, out) as axes:
-        bars = axes.barh(range(len(items)), [item.cost for item in items], 0.68, color=DARK)
-        axes.bar_label(bars, [money(item.cost) for item in items], padding=4)
-        _label_rows(axes, [": ".join(filter(None, (item.tag, item.description))) for item in items])
-        axes.set_xlim(0, items[0].cost * 1.18)
-    return out[0]
+@_as_image
+def largest(result: Result) -> Axes:
+    items = costliest(result, 10)
+    axes = _axes(8, 0.7 + 0.3 * len(items), result.basis.currency)
+    bars = axes.barh(range(len(items)), [item.cost for item in items], 0.68, color=DARK)
+    axes.bar_label(bars, [money(item.cost) for item in items], padding=4)
+    _label_rows(axes, [": ".join(filter(None, (item.tag, item.description))) for item in items])
+    axes.set_xlim(0, items[0].cost * 1.18)
+    return axes
 
 
-def tornado(result: Result) -> str:
-    bars, out = result.tornado[:12], list[str]()
-    with _chart(8, 1.1 + 0.34 * len(bars), f"Total, {result.basis.currency}", out) as axes:
-        for end, colour in (("low", LIGHT), ("high", DARK)):
-            changes = [getattr(bar, end) - result.total for bar in bars]
-            axes.barh(range(len(bars)), changes, 0.68, result.total, color=colour, label=f"value at its {end} end")
-        axes.axvline(result.total, color=GREY, linewidth=1)
-        axes.use_sticky_edges = False
-        _label_rows(axes, [f"{bar.name} ({bar.low_input} to {bar.high_input})" for bar in bars])
-        axes.figure.legend(loc="outside upper right", ncols=2, frameon=False)
-    return out[0]
+@_as_image
+def tornado(result: Result) -> Axes:
+    bars = result.tornado[:12]
+    axes = _axes(8, 1.1 + 0.34 * len(bars), f"Total, {result.basis.currency}")
+    for end, colour in (("low", LIGHT), ("high", DARK)):
+        changes = [getattr(bar, end) - result.total for bar in bars]
+        axes.barh(range(len(bars)), changes, 0.68, result.total, color=colour, label=f"value at its {end} end")
+    axes.axvline(result.total, color=GREY, linewidth=1)
+    axes.use_sticky_edges = False
+    _label_rows(axes, [f"{bar.name} ({bar.low_input} to {bar.high_input})" for bar in bars])
+    axes.figure.legend(loc="outside upper right", ncols=2, frameon=False)
+    return axes
 
 
-def histogram(result: Result) -> str:
-    risk, out = result.risk, list[str]()
+@_as_image
+def histogram(result: Result) -> Axes:
+    risk = result.risk
     assert risk is not None
-    with _chart(4.2, 2.8, f"Total, {result.basis.currency}", out) as axes:
-        axes.stairs(risk.bin_counts, risk.bin_edges, fill=True, color=LIGHT)
-        axes.axvline(result.total, color=ACCENT, label="point estimate")
-        axes.set_yticks([])
-        axes.legend(frameon=False, loc="upper right")
-    return out[0]
+    axes = _axes(4.2, 2.8, f"Total, {result.basis.currency}")
+    axes.stairs(risk.bin_counts, risk.bin_edges, fill=True, color=LIGHT)
+    axes.axvline(result.total, color=ACCENT, label="point estimate")
+    axes.set_yticks([])
+    axes.legend(frameon=False, loc="upper right")
+    return axes
 
 
-def s_curve(result: Result) -> str:
-    risk, out = result.risk, list[str]()
+@_as_image
+def s_curve(result: Result) -> Axes:
+    risk = result.risk
     assert risk is not None
-    with _chart(4.2, 2.8, f"Total, {result.basis.currency}", out) as axes:
-        axes.plot(risk.curve, range(1, 100), color=DARK)
-        axes.axvline(result.total, color=ACCENT)
-        for level in (10, 50, 90):
-            axes.plot(risk.curve[level - 1], level, "o", color=DARK, markersize=4)
-            axes.annotate(f"P{level}", (risk.curve[level - 1], level), xytext=(6, -8), textcoords="offset points")
-        axes.set(ylim=(0, 100), ylabel="Chance of no overrun, %")
-    return out[0]
+    axes = _axes(4.2, 2.8, f"Total, {result.basis.currency}")
+    axes.plot(risk.curve, range(1, 100), color=DARK)
+    axes.axvline(result.total, color=ACCENT)
+    for level in (10, 50, 90):
+        axes.plot(risk.curve[level - 1], level, "o", color=DARK, markersize=4)
+        axes.annotate(f"P{level}", (risk.curve[level - 1], level), xytext=(6, -8), textcoords="offset points")
+    axes.set(ylim=(0, 100), ylabel="Chance of no overrun, %")
+    return axes
